@@ -1,0 +1,211 @@
+//! The certificate format. `docs/certificate.md` describes it, and `docs/rules.md` its rules.
+
+use serde::{Deserialize, Serialize};
+
+use crate::core::{Claim, Definition, Show, Table, Term, TermId, Testing, Type, index_type};
+
+/// The format version that this release writes.
+pub const VERSION: u32 = 1;
+
+index_type! {
+    /// An entry of [`Certificate::contracts`].
+    ContractId
+}
+
+index_type! {
+    /// An entry of [`Certificate::facts`].
+    FactId
+}
+
+index_type! {
+    /// An entry of [`Certificate::steps`].
+    StepId
+}
+
+/// Statements and their proofs, as flat tables. Nothing in it is trusted until the kernel accepts it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    /// The format version.
+    #[serde(rename = "certify")]
+    pub version: u32,
+    /// The claims, each with its verdict.
+    pub claims: Vec<(Claim, Verdict)>,
+    /// The queries, each with its result.
+    pub shows: Vec<(Show, Shown)>,
+    /// The definitions that the terms refer to.
+    pub definitions: Vec<Definition>,
+    /// The tables that claims and queries refer to.
+    pub tables: Vec<Table>,
+    /// Distinct types, each after its parts. It has the type of every term.
+    pub types: Vec<Type>,
+    /// Distinct terms, each after its parts.
+    pub terms: Vec<Term>,
+    /// Contracts, each after its parts.
+    pub contracts: Vec<Contract>,
+    /// What closed programs do.
+    pub facts: Vec<Fact>,
+    /// Sequents, each after its premises.
+    pub steps: Vec<Step>,
+}
+
+/// How a claim ended.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Verdict {
+    /// The claim holds for all values of its binders.
+    Proved(Vec<Evidence>),
+    /// The claim fails.
+    Refuted {
+        /// A closed term for each binder.
+        instance: Vec<TermId>,
+        /// Why it fails there.
+        evidence: Vec<Evidence>,
+    },
+    /// What stopped the search.
+    Unknown(String),
+}
+
+/// How a query ended.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Shown {
+    /// Why there is nothing to show.
+    Unknown(String),
+}
+
+/// One basic finding about a claim's terms, under one testing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Evidence {
+    /// The program converges, by the step `⊢ p`.
+    Converges(Testing, StepId),
+    /// The program does not converge, by the step `p ⊢`.
+    Diverges(Testing, StepId),
+    /// `s ≲ t`.
+    Refines {
+        /// The observation.
+        testing: Testing,
+        /// Whether `s` is the term on the right.
+        reversed: bool,
+        /// `s Z̄ ⊢ t Z̄`.
+        step: StepId,
+    },
+    /// Not `s ≲ t`.
+    Separates {
+        /// The observation.
+        testing: Testing,
+        /// Whether `s` is the term on the right.
+        reversed: bool,
+        /// The distinguishing arguments `ā`.
+        arguments: Vec<TermId>,
+        /// `⊢ s ā`.
+        converges: StepId,
+        /// `t ā ⊢`.
+        diverges: StepId,
+    },
+}
+
+/// An intersection type. `Numeral` and `All` are needs: what a call asks of one argument.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Contract {
+    /// The term has the outcome whenever its arguments meet these needs.
+    Call(Vec<ContractId>),
+    /// The term meets all these calls, which are listed in increasing order.
+    All(Vec<ContractId>),
+    /// The term is this numeral.
+    Numeral(u64),
+}
+
+/// What a program does under a testing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Outcome {
+    /// It converges.
+    Converges,
+    /// It does not.
+    Diverges,
+}
+
+impl Outcome {
+    /// The outcome that a choice has as soon as one of its sides has it.
+    pub fn dominant(testing: Testing) -> Outcome {
+        match testing {
+            Testing::May => Outcome::Converges,
+            Testing::Must => Outcome::Diverges,
+        }
+    }
+}
+
+/// A term meets a contract.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fact {
+    /// The observation.
+    pub testing: Testing,
+    /// The outcome that the contracts speak of.
+    pub outcome: Outcome,
+    /// The term.
+    pub subject: TermId,
+    /// Needs for the bound variables around the subject, by increasing de Bruijn index.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub context: Vec<(u32, ContractId)>,
+    /// The call that the subject meets.
+    pub call: ContractId,
+    /// The calls, facts and sides of choices that one pass over the body uses, in order.
+    pub hints: Vec<u32>,
+}
+
+/// If every program in `assumed` converges, then some program in `concluded` does.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Step {
+    /// The observation, or `None` if the step holds under both.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub testing: Option<Testing>,
+    /// The left of the sequent.
+    #[serde(rename = "if")]
+    pub assumed: Vec<TermId>,
+    /// The right of the sequent.
+    #[serde(rename = "then")]
+    pub concluded: Vec<TermId>,
+    /// Why it holds.
+    pub by: Rule,
+}
+
+/// A rule of the kernel, with what it needs besides the sequent.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Rule {
+    /// `err` converges and `div` does not.
+    Constant,
+    /// The two programs meet after these numbers of head steps.
+    Reduce(u32, u32),
+    /// A law of binary choice.
+    Choice,
+    /// The stability law.
+    Stability,
+    /// The context lemma.
+    Replace(Vec<Replacement>),
+    /// A premise, with each of these free variables replaced by the term beside it.
+    Instance(StepId, Vec<(TermId, TermId)>),
+    /// Unit propagation through these premises ends in a conflict.
+    Resolution(Vec<StepId>),
+    /// A fact about a closed program.
+    Contract(FactId),
+}
+
+/// One pair of the `replace` rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Replacement {
+    /// The term on the left of the sequent.
+    pub lower: TermId,
+    /// The term that takes its place on the right.
+    pub upper: TermId,
+    /// The index of the first variable in `Z̄`.
+    pub fresh: u32,
+    /// `lower Z̄ ⊢ upper Z̄`, with side conditions.
+    pub premise: StepId,
+}

@@ -1,0 +1,4 @@
+//! A proof-producing checker for nondeterministic higher-order programs.
+
+pub mod certificate;
+pub mod core;
