@@ -49,6 +49,32 @@ pub struct Certificate {
     pub steps: Vec<Step>,
 }
 
+impl Certificate {
+    /// The text of the certificate, with one table entry to a line.
+    pub fn to_json(&self) -> String {
+        fn table<T: Serialize>(out: &mut Vec<u8>, name: &str, entries: &[T]) {
+            out.extend_from_slice(format!(",\n\"{name}\":[").as_bytes());
+            for (position, entry) in entries.iter().enumerate() {
+                out.extend_from_slice(if position == 0 { b"\n" } else { b",\n" });
+                serde_json::to_writer(&mut *out, entry).expect("entries are plain data");
+            }
+            out.push(b']');
+        }
+        let mut out = format!("{{\"certify\":{}", self.version).into_bytes();
+        table(&mut out, "claims", &self.claims);
+        table(&mut out, "shows", &self.shows);
+        table(&mut out, "definitions", &self.definitions);
+        table(&mut out, "tables", &self.tables);
+        table(&mut out, "types", &self.types);
+        table(&mut out, "terms", &self.terms);
+        table(&mut out, "contracts", &self.contracts);
+        table(&mut out, "facts", &self.facts);
+        table(&mut out, "steps", &self.steps);
+        out.extend_from_slice(b"}\n");
+        String::from_utf8(out).expect("JSON is UTF-8")
+    }
+}
+
 /// How a claim ended.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]

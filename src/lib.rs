@@ -2,3 +2,5 @@
 
 pub mod certificate;
 pub mod core;
+pub mod kernel;
+pub mod search;

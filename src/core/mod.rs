@@ -11,7 +11,7 @@ pub use program::{
     Answer, Binder, Cell, CellArgument, Claim, Definition, Mode, Power, Program, Query, Relation,
     Row, Show, Statement, Table, Testing,
 };
-pub use terms::{Constant, IllTyped, Term, TermId, Terms};
+pub use terms::{Constant, IllTyped, Loose, Term, TermId, Terms};
 pub use types::{Type, TypeId, Types};
 
 /// Declares an index into a table, which a certificate writes as a bare number.

@@ -64,27 +64,40 @@ pub enum IllTyped {
     /// An argument does not fit.
     #[error("it applies a term to an argument of the wrong type")]
     Argument,
+    /// A bound variable has two types.
+    #[error("it uses a variable at a type that is not its own")]
+    Variable,
+}
+
+/// A bound variable whose binder is outside the term: its de Bruijn index and type.
+pub type Loose = (u32, TypeId);
+
+/// A slice of [`Terms::loose`].
+#[derive(Clone, Copy, Debug, Default)]
+struct Span {
+    start: usize,
+    end: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Summary {
     ty: TypeId,
-    loose_bound: u32,
+    loose: Span,
     free_bound: u32,
     depth: u32,
 }
 
-/// A table of distinct terms, with their types.
-///
-/// Applications are checked as they are formed. That a variable has its binder's type is not:
-/// the kernel checks it for the terms of a certificate.
+/// A table of distinct terms. Only well-typed terms can enter it.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
     /// The types that the terms mention.
     pub types: Types,
     nodes: Vec<Term>,
     summaries: Vec<Summary>,
+    loose: Vec<Loose>,
     ids: FxHashMap<Term, TermId>,
+    requests: usize,
+    listed: usize,
 }
 
 impl Terms {
@@ -103,14 +116,45 @@ impl Terms {
         term.index() < self.nodes.len()
     }
 
+    /// Marks the terms so far as those that a certificate lists, and so may refer to.
+    pub(crate) fn seal(&mut self) {
+        self.listed = self.nodes.len();
+    }
+
+    pub(crate) fn is_listed(&self, term: TermId) -> bool {
+        term.index() < self.listed
+    }
+
     /// The type of `term`.
     pub fn type_of(&self, term: TermId) -> TypeId {
         self.summaries[term.index()].ty
     }
 
+    /// The variables of `term` that are bound outside it, by increasing index.
+    pub fn loose_variables(&self, term: TermId) -> &[Loose] {
+        let Span { start, end } = self.summaries[term.index()].loose;
+        &self.loose[start..end]
+    }
+
     /// How many binders `term` needs around it.
     pub fn loose_bound(&self, term: TermId) -> u32 {
-        self.summaries[term.index()].loose_bound
+        let outermost = self.loose_variables(term).last();
+        outermost.map_or(0, |&(index, _)| index + 1)
+    }
+
+    /// Whether `term` has neither loose nor free variables.
+    pub fn is_closed(&self, term: TermId) -> bool {
+        self.loose_bound(term) == 0 && self.free_bound(term) == 0
+    }
+
+    /// How often a node has been asked for, whether it was new or not.
+    pub fn requests(&self) -> usize {
+        self.requests
+    }
+
+    /// The table's memory, roughly in words.
+    pub fn weight(&self) -> usize {
+        8 * self.nodes.len() + self.loose.len()
     }
 
     /// The least index above those of all free variables in `term`.
@@ -125,6 +169,7 @@ impl Terms {
 
     /// Interns `node`, if its parts fit together.
     pub fn try_make(&mut self, node: Term) -> Result<TermId, IllTyped> {
+        self.requests += 1;
         if let Some(&known) = self.ids.get(&node) {
             return Ok(known);
         }
@@ -142,58 +187,113 @@ impl Terms {
     }
 
     fn summarise(&mut self, node: Term) -> Result<Summary, IllTyped> {
-        let known = |ty| Some(ty).filter(|&ty| self.types.contains(ty));
-        let known = |ty| known(ty).ok_or(IllTyped::Dangling);
+        let known = |ty| match self.types.contains(ty) {
+            true => Ok(ty),
+            false => Err(IllTyped::Dangling),
+        };
         let pointed = |ty: TypeId| ty.is_pointed().then_some(ty).ok_or(IllTyped::NotPointed);
         let above = |index: u32| index.checked_add(1).ok_or(IllTyped::Dangling);
         let part = |term: TermId| self.summaries.get(term.index()).ok_or(IllTyped::Dangling);
-        let (mut loose_bound, mut free_bound, mut depth) = (0, 0, 0);
-        let mut include = |part: Summary, binders: u32| {
-            loose_bound = part.loose_bound.saturating_sub(binders).max(loose_bound);
-            free_bound = part.free_bound.max(free_bound);
-            depth = (part.depth + 1).max(depth);
-            part.ty
+        let leaf = |ty| Summary {
+            ty,
+            loose: Span::default(),
+            free_bound: 0,
+            depth: 0,
         };
-        let ty = match node {
+        Ok(match node {
             Term::Var(index, ty) => {
-                loose_bound = above(index)?;
-                known(ty)?
+                let (ty, _) = (known(ty)?, above(index)?);
+                self.loose.push((index, ty));
+                Summary {
+                    loose: self.span_from(self.loose.len() - 1),
+                    ..leaf(ty)
+                }
             }
-            Term::Free(index, ty) => {
-                free_bound = above(index)?;
-                known(ty)?
-            }
-            Term::Def(_, ty) => known(ty)?,
+            Term::Free(index, ty) => Summary {
+                free_bound: above(index)?,
+                ..leaf(known(ty)?)
+            },
+            Term::Def(_, ty) => leaf(known(ty)?),
             Term::Lam(parameter, body) => {
-                let (from, to) = (known(parameter)?, pointed(include(*part(body)?, 1))?);
-                self.types.arrow(from, to)
+                let (parameter, body) = (known(parameter)?, *part(body)?);
+                Summary {
+                    ty: self.types.arrow(parameter, pointed(body.ty)?),
+                    loose: self.bind(parameter, body.loose)?,
+                    free_bound: body.free_bound,
+                    depth: body.depth + 1,
+                }
             }
             Term::App(function, argument) => {
-                let given = include(*part(argument)?, 0);
-                match self.types.get(include(*part(function)?, 0)) {
-                    Type::Arrow(from, to) if from == given => to,
-                    _ => return Err(IllTyped::Argument),
+                let (function, argument) = (*part(function)?, *part(argument)?);
+                Summary {
+                    ty: match self.types.get(function.ty) {
+                        Type::Arrow(from, to) if from == argument.ty => to,
+                        _ => return Err(IllTyped::Argument),
+                    },
+                    loose: self.unite(function.loose, argument.loose)?,
+                    free_bound: function.free_bound.max(argument.free_bound),
+                    depth: function.depth.max(argument.depth) + 1,
                 }
             }
             Term::Const(constant, at) => {
                 let at = pointed(known(at)?)?;
-                self.constant_type(constant, at)
+                leaf(self.constant_type(constant, at))
             }
-            Term::Num(_) => TypeId::NUMERAL,
-            Term::Suc(before) if include(*part(before)?, 0) == TypeId::NUMERAL => TypeId::NUMERAL,
-            Term::Suc(_) => return Err(IllTyped::Argument),
-            Term::Eq => self.types.function(&[TypeId::NUMERAL; 2], TypeId::BOOL),
+            Term::Num(_) => leaf(TypeId::NUMERAL),
+            Term::Suc(before) => match *part(before)? {
+                before if before.ty.is_pointed() => return Err(IllTyped::Argument),
+                before => Summary {
+                    depth: before.depth + 1,
+                    ..before
+                },
+            },
+            Term::Eq => leaf(self.types.function(&[TypeId::NUMERAL; 2], TypeId::BOOL)),
             Term::Choose => {
                 let branches = self.types.arrow(TypeId::NUMERAL, TypeId::ANSWER);
-                self.types.arrow(branches, TypeId::ANSWER)
+                leaf(self.types.arrow(branches, TypeId::ANSWER))
             }
-        };
-        Ok(Summary {
-            ty,
-            loose_bound,
-            free_bound,
-            depth,
         })
+    }
+
+    fn span_from(&self, start: usize) -> Span {
+        let end = self.loose.len();
+        Span { start, end }
+    }
+
+    /// The loose variables that remain when a `λ` binds the innermost.
+    fn bind(&mut self, parameter: TypeId, body: Span) -> Result<Span, IllTyped> {
+        let start = self.loose.len();
+        for at in body.start..body.end {
+            match self.loose[at] {
+                (0, ty) if ty == parameter => {}
+                (0, _) => return Err(IllTyped::Variable),
+                (index, ty) => self.loose.push((index - 1, ty)),
+            }
+        }
+        Ok(self.span_from(start))
+    }
+
+    /// Merges two sorted lists of loose variables, and reuses one that holds the other.
+    fn unite(&mut self, left: Span, right: Span) -> Result<Span, IllTyped> {
+        let start = self.loose.len();
+        let (mut i, mut j) = (left.start, right.start);
+        while i < left.end && j < right.end {
+            let (a, b) = (self.loose[i], self.loose[j]);
+            if a.0 == b.0 && a.1 != b.1 {
+                return Err(IllTyped::Variable);
+            }
+            self.loose.push(a.min(b));
+            i += usize::from(a.0 <= b.0);
+            j += usize::from(b.0 <= a.0);
+        }
+        let count = self.loose.len() - start + (left.end - i) + (right.end - j);
+        if let Some(whole) = [left, right].iter().find(|it| it.end - it.start == count) {
+            self.loose.truncate(start);
+            return Ok(*whole);
+        }
+        self.loose.extend_from_within(i..left.end);
+        self.loose.extend_from_within(j..right.end);
+        Ok(self.span_from(start))
     }
 
     fn constant_type(&mut self, constant: Constant, at: TypeId) -> TypeId {

@@ -1,0 +1,184 @@
+//! From checked steps to the verdict of each claim.
+
+use super::load::{closed_type, open_type};
+use super::steps::applied_to_fresh;
+use super::{Meter, Place, Reason, Rejection, each, require};
+use crate::certificate::{Certificate, Evidence, Step, StepId, Verdict};
+use crate::core::{
+    Claim, Mode, Program, Relation, Statement, Term, TermId, Terms, Testing, TypeId,
+};
+
+pub fn check(
+    program: &mut Program,
+    certificate: &Certificate,
+    meter: &Meter,
+) -> Result<(), Rejection> {
+    each(&certificate.claims, Place::Claim, |_, (claim, verdict)| {
+        let mut check = ClaimCheck {
+            program,
+            steps: &certificate.steps,
+            meter,
+            claim,
+            instance: Vec::new(),
+        };
+        let (evidence, wanted) = match verdict {
+            Verdict::Unknown(_) => return Ok(()),
+            Verdict::Proved(evidence) => (evidence, true),
+            Verdict::Refuted { instance, evidence } => {
+                check.instantiate(instance)?;
+                (evidence, false)
+            }
+        };
+        let findings = evidence.iter().map(|piece| check.finding(piece));
+        let findings = findings.collect::<Result<Vec<_>, _>>()?;
+        let established = truth(claim, &findings) == Some(wanted);
+        require(established, Reason::NotEstablished)
+    })
+}
+
+/// Under a testing, and perhaps reversed, the convergence or refinement holds or fails.
+type Finding = ((Testing, bool), bool);
+
+/// The truth of a claim, in three-valued logic.
+fn truth(claim: &Claim, findings: &[Finding]) -> Option<bool> {
+    let and = |a: Option<bool>, b: Option<bool>| match (a, b) {
+        (Some(false), _) | (_, Some(false)) => Some(false),
+        _ => a.and(b),
+    };
+    let holds = |reversed: bool| {
+        let found = |&testing| findings.iter().find(|it| it.0 == (testing, reversed));
+        let testings = claim.mode.testings().iter();
+        testings.map(|it| Some(found(it)?.1)).fold(Some(true), and)
+    };
+    let statement = match claim.statement {
+        Statement::Converge(_) | Statement::Compare(_, Relation::Below, _) => holds(false),
+        Statement::Compare(_, Relation::Equivalent, _) => and(holds(false), holds(true)),
+        Statement::Compare(_, Relation::StrictlyBelow, _) => {
+            and(holds(false), holds(true).map(|back| !back))
+        }
+        _ => None,
+    };
+    statement.map(|holds| holds != claim.negated)
+}
+
+struct ClaimCheck<'a> {
+    program: &'a mut Program,
+    steps: &'a [Step],
+    meter: &'a Meter,
+    claim: &'a Claim,
+    /// The terms that a refutation puts for the binders.
+    instance: Vec<(TermId, TermId)>,
+}
+
+impl ClaimCheck<'_> {
+    fn instantiate(&mut self, instance: &[TermId]) -> Result<(), Reason> {
+        let binders = &self.claim.binders;
+        require(instance.len() == binders.len(), Reason::WrongType)?;
+        let terms = &mut self.program.terms;
+        for ((binder, &term), index) in binders.iter().zip(instance).zip(0..) {
+            require(closed_type(terms, term)? == binder.ty, Reason::WrongType)?;
+            let variable = terms.make(Term::Free(index, binder.ty));
+            self.instance.push((variable, term));
+        }
+        self.allowed_by_mode(instance)
+    }
+
+    fn allowed_by_mode(&self, terms: &[TermId]) -> Result<(), Reason> {
+        let unbounded = self.claim.mode == Mode::BoundedMust && self.program.reaches_choose(terms);
+        require(!unbounded, Reason::Unbounded)
+    }
+
+    /// A term of the statement, at the instance, applied to `arguments`.
+    fn at_instance(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
+        self.meter
+            .form(&mut self.program.terms, |terms: &mut Terms| {
+                let head = terms.substitute(term, &self.instance);
+                arguments.iter().try_fold(head, |function, &argument| {
+                    open_type(terms, argument)?;
+                    Ok(terms.try_make(Term::App(function, argument))?)
+                })
+            })
+    }
+
+    fn converged(&mut self) -> Result<TermId, Reason> {
+        match self.claim.statement {
+            Statement::Converge(program) => self.at_instance(program, &[]),
+            _ => Err(Reason::WrongForm),
+        }
+    }
+
+    fn compared(&mut self, reversed: bool, arguments: &[TermId]) -> Result<[TermId; 2], Reason> {
+        let Statement::Compare(left, _, right) = self.claim.statement else {
+            return Err(Reason::WrongForm);
+        };
+        let left = self.at_instance(left, arguments)?;
+        let right = self.at_instance(right, arguments)?;
+        Ok(if reversed {
+            [right, left]
+        } else {
+            [left, right]
+        })
+    }
+
+    /// Checks that a step shows `assumed ⊢ concluded` under `testing`.
+    fn shows(
+        &self,
+        id: StepId,
+        testing: Testing,
+        assumed: &[TermId],
+        concluded: &[TermId],
+    ) -> Result<(), Reason> {
+        let step = self.steps.get(id.index()).ok_or(Reason::Dangling)?;
+        let holds_here = step.testing.is_none_or(|it| it == testing);
+        require(holds_here, Reason::WrongTesting)?;
+        let within = step.assumed.iter().all(|it| assumed.contains(it))
+            && step.concluded.iter().all(|it| concluded.contains(it));
+        require(within, Reason::WrongStep)
+    }
+
+    fn finding(&mut self, evidence: &Evidence) -> Result<Finding, Reason> {
+        match *evidence {
+            Evidence::Converges(testing, step) => {
+                let program = self.converged()?;
+                self.shows(step, testing, &[], &[program])?;
+                Ok(((testing, false), true))
+            }
+            Evidence::Diverges(testing, step) => {
+                let program = self.converged()?;
+                self.shows(step, testing, &[program], &[])?;
+                Ok(((testing, false), false))
+            }
+            Evidence::Refines {
+                testing,
+                reversed,
+                step,
+            } => {
+                let first = u32::try_from(self.claim.binders.len()).unwrap_or(u32::MAX);
+                let [lower, upper] = self.compared(reversed, &[])?;
+                let lower = applied_to_fresh(&mut self.program.terms, self.meter, lower, first)?;
+                let upper = applied_to_fresh(&mut self.program.terms, self.meter, upper, first)?;
+                self.shows(step, testing, &[lower], &[upper])?;
+                Ok(((testing, reversed), true))
+            }
+            Evidence::Separates {
+                testing,
+                reversed,
+                ref arguments,
+                converges,
+                diverges,
+            } => {
+                let [lower, upper] = self.compared(reversed, arguments)?;
+                let saturated = self.program.terms.type_of(lower) == TypeId::ANSWER;
+                require(saturated, Reason::WrongType)?;
+                let binders = self.claim.binders.len() - self.instance.len();
+                let terms = &self.program.terms;
+                let scoped = |&it: &TermId| terms.free_bound(it) as usize <= binders;
+                require(arguments.iter().all(scoped), Reason::NotClosed)?;
+                self.allowed_by_mode(arguments)?;
+                self.shows(converges, testing, &[], &[lower])?;
+                self.shows(diverges, testing, &[upper], &[])?;
+                Ok(((testing, reversed), false))
+            }
+        }
+    }
+}
