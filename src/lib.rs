@@ -1,6 +1,11 @@
 //! A proof-producing checker for nondeterministic higher-order programs.
 
 pub mod certificate;
+pub mod cli;
 pub mod core;
+mod hrs;
+pub mod input;
 pub mod kernel;
+mod report;
 pub mod search;
+mod syntax;

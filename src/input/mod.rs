@@ -1,0 +1,162 @@
+//! Reads a `.lnd` file or a recursion scheme as a core program.
+
+mod compare;
+mod decode;
+mod diagnostic;
+pub(crate) mod limits;
+pub(crate) mod unify;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub(crate) use compare::same_statements;
+pub use diagnostic::InputError;
+pub(crate) use diagnostic::{Diagnostic, Span};
+
+use crate::core::Program;
+use crate::hrs::{self, Symbols};
+use crate::syntax::{self, Vocabulary};
+
+/// A source file that has been parsed and type-checked.
+#[derive(Debug)]
+pub struct Input {
+    pub(crate) program: Program,
+    pub(crate) notation: Notation,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// What a report needs to speak in the file's own words.
+#[derive(Debug)]
+pub(crate) enum Notation {
+    Language(Vocabulary),
+    Scheme(Symbols),
+}
+
+impl Input {
+    /// Reads the file at `path`: a recursion scheme if its extension is `.hrs`, and `.lnd` text otherwise.
+    pub fn read(path: &Path) -> Result<Input, InputError> {
+        let source = Source::read(path, limits::SOURCE_BYTES);
+        Input::from_source(source.map_err(|error| InputError::unreadable(error.to_string()))?)
+    }
+
+    /// Reads `text` as if it were the file at `path`.
+    ///
+    /// ```
+    /// use std::path::Path;
+    /// use certify::input::Input;
+    ///
+    /// let input = Input::from_text(Path::new("laws.lnd"), "claim unit : may err + div == err")?;
+    /// assert_eq!(input.program().claims[0].name, "unit");
+    /// # Ok::<(), certify::input::InputError>(())
+    /// ```
+    pub fn from_text(path: &Path, text: &str) -> Result<Input, InputError> {
+        Input::from_source(Source::new(path, decode::normalise(text.to_owned())))
+    }
+
+    /// The definitions, claims and queries of the file.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn from_source(source: Source) -> Result<Input, InputError> {
+        let is_scheme = source.is_scheme();
+        let mut sources = vec![source];
+        let read = if is_scheme {
+            let read = hrs::read(&sources[0].text).map_err(Vec::from);
+            read.map(|(program, symbols)| (program, Notation::Scheme(symbols)))
+        } else {
+            let read = syntax::read(&mut sources);
+            read.map(|(program, vocabulary)| (program, Notation::Language(vocabulary)))
+        };
+        match read {
+            Ok((program, notation)) => Ok(Input {
+                program,
+                notation,
+                warnings: sources.iter().filter_map(Source::warning).collect(),
+            }),
+            Err(diagnostics) => Err(InputError::invalid(sources, diagnostics)),
+        }
+    }
+}
+
+/// The text of a file.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub path: PathBuf,
+    /// The path as messages show it.
+    pub name: String,
+    pub text: String,
+    guessed: bool,
+}
+
+impl Source {
+    pub fn new(path: &Path, text: String) -> Source {
+        let name = match path.to_str() {
+            Some("-") => "standard input".to_owned(),
+            _ => path.display().to_string(),
+        };
+        Source {
+            path: path.to_owned(),
+            name,
+            text,
+            guessed: false,
+        }
+    }
+
+    /// Reads at most `limit` bytes from `path`, where `-` is standard input.
+    pub fn read(path: &Path, limit: u64) -> Result<Source, ReadError> {
+        let source = Source::new(path, String::new());
+        let not_text = |cause| ReadError::NotText(source.name.clone(), cause);
+        let too_large = || format!("it is larger than the limit of {} MiB", limit >> 20);
+        let bytes = read_bytes(path, limit);
+        let bytes = bytes.map_err(|error| ReadError::Io(source.name.clone(), error))?;
+        let decoded = bytes.ok_or_else(too_large).and_then(decode::decode);
+        let decode::Decoded { text, guessed } = decoded.map_err(not_text)?;
+        Ok(Source {
+            text,
+            guessed,
+            ..source
+        })
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let warn = || format!("{} is not UTF-8, so it was read as Windows-1252", self.name);
+        self.guessed.then(warn)
+    }
+
+    /// The extension decides. Without a known one, only a scheme can start with `%` or `/*`.
+    fn is_scheme(&self) -> bool {
+        match self.path.extension() {
+            Some(extension) if extension.eq_ignore_ascii_case("hrs") => true,
+            Some(extension) if extension.eq_ignore_ascii_case("lnd") => false,
+            _ => (["%", "/*"].iter()).any(|start| self.text.trim_start().starts_with(start)),
+        }
+    }
+}
+
+/// Why the file with this name gave no text.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ReadError {
+    #[error("cannot read {0}: {1}")]
+    Io(String, std::io::Error),
+    #[error("cannot read {0}: {1}")]
+    NotText(String, String),
+}
+
+/// The bytes of a file, unless there are more than `limit`.
+fn read_bytes(path: &Path, limit: u64) -> std::io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    if path == Path::new("-") {
+        std::io::stdin().take(limit + 1).read_to_end(&mut bytes)?;
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > limit {
+            return Ok(None);
+        }
+        bytes.reserve(size as usize + 1);
+        file.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    Ok((bytes.len() as u64 <= limit).then_some(bytes))
+}

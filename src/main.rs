@@ -1,0 +1,5 @@
+//! The `certify` command.
+
+fn main() -> std::process::ExitCode {
+    certify::cli::main()
+}

@@ -1,0 +1,262 @@
+//! What a checked certificate establishes, for a person or as JSON.
+
+mod text;
+
+use serde::Serialize;
+
+use crate::certificate::{Evidence, Shown, Verdict};
+use crate::core::{Claim, Program, Statement, TermId, Testing};
+use crate::input::{Input, Notation};
+use crate::kernel::Checked;
+use crate::syntax::{Printer, Vocabulary};
+
+/// A report lists at most this many definitions. More would bury the verdicts.
+const MOST_DEFINITIONS: usize = 100;
+
+/// How a claim or a whole file stands, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Standing {
+    Proved,
+    Unknown,
+    Refuted,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    valid: Option<bool>,
+    claims: Vec<Entry>,
+    shows: Vec<Entry>,
+    /// What the names in the statements mean, when no source vouches for them.
+    #[serde(skip)]
+    preamble: Vec<String>,
+}
+
+/// One claim or query.
+#[derive(Serialize)]
+struct Entry {
+    name: String,
+    verdict: Standing,
+    statement: String,
+    /// What stopped the search.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    /// The values of the binders at which the claim fails.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    instance: Vec<Binding>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    separations: Vec<Separation>,
+    /// The other findings that refute the claim, as sentences.
+    #[serde(skip)]
+    remarks: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Binding {
+    name: String,
+    value: String,
+}
+
+/// Arguments with which one side converges and the other does not.
+#[derive(Serialize)]
+struct Separation {
+    testing: Testing,
+    converges: Side,
+    arguments: Vec<String>,
+    /// The arguments as they stand after a function.
+    #[serde(skip)]
+    applied: String,
+    /// The side that converges, and the other.
+    #[serde(skip)]
+    sides: [String; 2],
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Side {
+    Left,
+    Right,
+}
+
+impl Report {
+    /// The report on `checked`, in the words of `input` if its statements are known to be that file's.
+    pub fn new(checked: &Checked, input: Option<&Input>) -> Report {
+        let (certificate, notation) = (checked.certificate(), input.map(|input| &input.notation));
+        let vocabulary = match notation {
+            Some(Notation::Language(vocabulary)) => *vocabulary,
+            _ => Vocabulary::default(),
+        };
+        let mut printer = Printer::new(checked.program(), vocabulary);
+        let claims = certificate.claims.iter();
+        let claims = claims.map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer));
+        let mut claims: Vec<_> = claims.collect();
+        if let (Some(Notation::Scheme(_)), [safe]) = (notation, &mut claims[..]) {
+            safe.statement = "the automaton accepts the tree".to_owned();
+            safe.remarks.clear();
+        }
+        let shows = certificate.shows.iter().map(|(show, shown)| {
+            let Shown::Unknown(reason) = shown;
+            Entry::unknown(&show.name, printer.query(show.query), reason)
+        });
+        Report {
+            valid: None,
+            claims,
+            shows: shows.collect(),
+            preamble: Vec::new(),
+        }
+    }
+
+    /// The report of `certify verify`.
+    pub fn verified(checked: &Checked, input: Option<&Input>) -> Report {
+        let preamble = input.is_none().then(|| preamble(checked.program()));
+        Report {
+            valid: Some(true),
+            preamble: preamble.unwrap_or_default(),
+            ..Report::new(checked, input)
+        }
+    }
+
+    pub fn standing(&self) -> Standing {
+        let verdicts = self.entries().map(|entry| entry.verdict);
+        verdicts.max().unwrap_or(Standing::Proved)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a report has only text and lists") + "\n"
+    }
+
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.claims.iter().chain(&self.shows)
+    }
+}
+
+fn preamble(program: &Program) -> Vec<String> {
+    let count = program.definitions.len() + program.tables.len();
+    if count > MOST_DEFINITIONS {
+        return vec![format!(
+            "The statements rest on {count} definitions, too many to list. `--source FILE` checks them."
+        )];
+    }
+    let mut printer = Printer::new(program, Vocabulary::default());
+    let definitions = program.definitions.iter();
+    let mut lines: Vec<_> = definitions.map(|it| printer.definition(it)).collect();
+    lines.extend(program.tables.iter().map(|table| printer.table(table)));
+    lines
+}
+
+impl Entry {
+    fn new(name: &str, verdict: Standing, statement: String) -> Entry {
+        Entry {
+            name: name.to_owned(),
+            verdict,
+            statement,
+            reason: None,
+            instance: Vec::new(),
+            separations: Vec::new(),
+            remarks: Vec::new(),
+        }
+    }
+
+    fn unknown(name: &str, statement: String, reason: &str) -> Entry {
+        Entry {
+            reason: Some(reason.to_owned()),
+            ..Entry::new(name, Standing::Unknown, statement)
+        }
+    }
+
+    fn of_claim<'a>(claim: &'a Claim, verdict: &Verdict, printer: &mut Printer<'a>) -> Entry {
+        let statement = printer.claim(claim);
+        let (standing, instance, evidence) = match verdict {
+            Verdict::Unknown(reason) => return Entry::unknown(&claim.name, statement, reason),
+            Verdict::Proved(evidence) => (Standing::Proved, &[][..], evidence),
+            Verdict::Refuted { instance, evidence } => (Standing::Refuted, &instance[..], evidence),
+        };
+        let mut entry = Entry::new(&claim.name, standing, statement);
+        let values = claim.binders.iter().zip(instance);
+        entry
+            .instance
+            .extend(values.map(|(binder, &value)| Binding {
+                name: binder.name.clone(),
+                value: printer.term(value),
+            }));
+        for piece in evidence {
+            match (piece, &claim.statement) {
+                (
+                    Evidence::Separates {
+                        testing,
+                        reversed,
+                        arguments,
+                        ..
+                    },
+                    &Statement::Compare(left, _, right),
+                ) => {
+                    let converges = if *reversed { Side::Right } else { Side::Left };
+                    let describe = |printer: &mut Printer| {
+                        Separation::new(*testing, converges, [left, right], arguments, printer)
+                    };
+                    entry.separations.push(printer.within(claim, describe));
+                }
+                _ if standing == Standing::Refuted => entry.remarks.extend(remark(piece)),
+                _ => {}
+            }
+        }
+        entry
+    }
+}
+
+fn remark(evidence: &Evidence) -> Option<String> {
+    let sentence = match *evidence {
+        Evidence::Converges(Testing::May, _) => "Some run of the program converges.",
+        Evidence::Diverges(Testing::May, _) => "No run of the program converges.",
+        Evidence::Converges(Testing::Must, _) => "Every run of the program converges.",
+        Evidence::Diverges(Testing::Must, _) => "Some run of the program diverges.",
+        Evidence::Refines {
+            testing, reversed, ..
+        } => {
+            let testing = if testing == Testing::May {
+                "may"
+            } else {
+                "must"
+            };
+            let [lower, upper] = if reversed {
+                ["right", "left"]
+            } else {
+                ["left", "right"]
+            };
+            return Some(format!(
+                "Under {testing} testing, the {lower} side is below the {upper}."
+            ));
+        }
+        Evidence::Separates { .. } => return None,
+    };
+    Some(sentence.to_owned())
+}
+
+impl Separation {
+    fn new(
+        testing: Testing,
+        converges: Side,
+        terms: [TermId; 2],
+        arguments: &[TermId],
+        printer: &mut Printer,
+    ) -> Separation {
+        const SHORT: usize = 24;
+        let mut describe = |term, place: &str| match printer.term(term) {
+            text if text.len() <= SHORT && !text.starts_with("fun ") => format!("`{text}`"),
+            _ => format!("the {place} side"),
+        };
+        let (left, right) = (describe(terms[0], "left"), describe(terms[1], "right"));
+        let applied: Vec<_> = arguments.iter().map(|&it| printer.argument(it)).collect();
+        Separation {
+            testing,
+            converges,
+            arguments: arguments.iter().map(|&it| printer.term(it)).collect(),
+            applied: applied.join(" "),
+            sides: match converges {
+                Side::Left => [left, right],
+                Side::Right => [right, left],
+            },
+        }
+    }
+}

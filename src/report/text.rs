@@ -1,0 +1,113 @@
+//! Lays a report out for a person.
+
+use super::{Entry, Report, Separation, Standing};
+use crate::core::Testing;
+use crate::syntax::{Printer, printable};
+
+/// A longer name does not push the other statements to the right.
+const WIDEST_NAME: usize = 24;
+/// The width of the verdicts' column.
+const INDENT: &str = "         ";
+
+impl Standing {
+    fn word(self) -> &'static str {
+        match self {
+            Standing::Proved => "proved",
+            Standing::Unknown => "unknown",
+            Standing::Refuted => "refuted",
+        }
+    }
+
+    /// The terminal's code for green, yellow or red.
+    fn colour(self) -> u8 {
+        match self {
+            Standing::Proved => 32,
+            Standing::Unknown => 33,
+            Standing::Refuted => 31,
+        }
+    }
+}
+
+impl Report {
+    pub fn to_text(&self, colour: bool) -> String {
+        let mut lines = self.preamble.clone();
+        lines.extend((!lines.is_empty()).then(String::new));
+        let widths = self.entries().map(|entry| entry.name.chars().count());
+        let width = widths.filter(|&it| it <= WIDEST_NAME).max().unwrap_or(0);
+        for entry in self.entries() {
+            let mut verdict = format!("{:1$}", entry.verdict.word(), INDENT.len());
+            if colour {
+                verdict = format!("\x1b[1;{}m{verdict}\x1b[0m", entry.verdict.colour());
+            }
+            let name = Printer::name(&entry.name);
+            lines.push(format!("{verdict}{name:width$}   {}", entry.statement));
+            lines.extend(entry.notes().iter().map(|note| format!("{INDENT}{note}")));
+        }
+        lines.push(self.summary());
+        lines.join("\n") + "\n"
+    }
+
+    fn summary(&self) -> String {
+        let standings = [Standing::Proved, Standing::Refuted, Standing::Unknown];
+        let counts = standings.iter().filter_map(|&standing| {
+            let count = self.entries().filter(|it| it.verdict == standing).count();
+            (count > 0).then(|| format!("{count} {}", standing.word()))
+        });
+        let counts = counts.collect::<Vec<_>>().join(", ");
+        let counts = if counts.is_empty() {
+            "no claims"
+        } else {
+            &counts
+        };
+        match self.valid {
+            Some(true) => format!("The certificate is valid: {counts}."),
+            _ => format!("{counts}."),
+        }
+    }
+}
+
+impl Entry {
+    /// The lines under the verdict.
+    fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        notes.extend(self.reason.iter().map(|it| printable(it).into_owned()));
+        for (place, binding) in self.instance.iter().enumerate() {
+            let opening = if place == 0 { "It fails for" } else { "and" };
+            let name = Printer::name(&binding.name);
+            notes.push(format!("{opening:>12}  {name} := {}", binding.value));
+        }
+        notes.extend(self.separations.iter().flat_map(Separation::lines));
+        notes.extend(self.remarks.iter().cloned());
+        notes
+    }
+}
+
+impl Separation {
+    fn lines(&self) -> Vec<String> {
+        let [converges, diverges] = &self.sides;
+        let (can, cannot) = match self.testing {
+            Testing::May => ("able to converge", "cannot converge"),
+            Testing::Must => ("converge", "can diverge"),
+        };
+        match &self.arguments[..] {
+            [] => {
+                let can = if self.testing == Testing::May {
+                    "can"
+                } else {
+                    "must"
+                };
+                vec![format!(
+                    "Here {converges} {can} converge, and {diverges} {cannot}."
+                )]
+            }
+            [argument] => vec![
+                format!("The argument  {argument}"),
+                format!("makes {converges} {can}, and {diverges} {cannot} with it."),
+            ],
+            _ => vec![
+                format!("The arguments  {}", self.applied),
+                format!("make {converges} {can}, and {diverges} {cannot} with them."),
+            ],
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! The grammar of items: imports, types, definitions, tables, claims and queries.
+
+use super::ast::{
+    Claim, Definition, MAIN, Name, Query, Question, Row, Show, Slots, Statement, Table, Tree,
+};
+use super::lexer::{Kind, Token};
+use super::parser::{Parsed, Parser};
+use crate::core::{Mode, Power, Relation};
+use crate::input::{Diagnostic, Span};
+
+/// Adds the items of one file to `tree`, and returns the paths that it imports.
+pub fn parse(tree: &mut Tree, file: u32, text: &str) -> Result<Vec<Name>, Vec<Diagnostic>> {
+    let mut parser = Parser::new(tree, file, text)?;
+    let (mut imports, mut errors) = (Vec::new(), Vec::new());
+    while parser.peek().kind != Kind::End {
+        if let Err(error) = parser.item(&mut imports) {
+            errors.push(error);
+            parser.recover();
+        }
+    }
+    if errors.is_empty() {
+        Ok(imports)
+    } else {
+        Err(errors)
+    }
+}
+
+impl Parser<'_> {
+    fn item(&mut self, imports: &mut Vec<Name>) -> Parsed<()> {
+        let file = self.peek().span.file;
+        let (first, first_type) = (self.tree.expressions.len(), self.tree.types.len());
+        if self.eat("import") {
+            imports.push(self.path()?);
+        } else if self.eat("type") {
+            let name = self.name()?;
+            if ["o", "N", "ℕ"].contains(&&*name.text) {
+                return Err(name.span.error("a built-in type cannot be defined again"));
+            }
+            self.expect(":=")?;
+            let ty = self.ty()?;
+            self.tree.abbreviations.push((name, ty));
+        } else if self.eat("def") {
+            let (name, body) = (self.name()?, self.right_hand_side()?);
+            let extent = first..self.tree.expressions.len();
+            let definition = Definition { name, body, extent };
+            self.tree.definitions.push(definition);
+        } else if self.eat("table") {
+            let table = self.table()?;
+            self.tree.tables.push(table);
+        } else if self.sees("claim") || self.sees("show") {
+            let claim = self.eat("claim").then(|| self.claim()).transpose()?;
+            let show = claim.is_none().then(|| self.show()).transpose()?;
+            if file == MAIN {
+                self.tree.claims.extend(claim);
+                self.tree.shows.extend(show);
+            } else {
+                self.tree.expressions.truncate(first);
+                self.tree.types.truncate(first_type);
+            }
+        } else {
+            return Err(self.unexpected("`import`, `type`, `def`, `table`, `claim` or `show`"));
+        }
+        Ok(())
+    }
+
+    fn path(&mut self) -> Parsed<Name> {
+        if self.peek().kind != Kind::Quoted {
+            return Err(self.unexpected("a path in quotation marks"));
+        }
+        let span = self.advance();
+        let text = self.text(span).trim_matches('"').to_owned();
+        Ok(Name { text, span })
+    }
+
+    fn table(&mut self) -> Parsed<Table> {
+        let first = self.tree.expressions.len();
+        let name = self.name()?;
+        self.expect(":")?;
+        let ty = self.ty()?;
+        self.expect(":=")?;
+        let mut rows = Vec::new();
+        while rows.is_empty() || self.sees("|") {
+            self.expect("|")?;
+            let patterns = self.slots()?;
+            self.expect("=>")?;
+            let result = self.term()?;
+            rows.push(Row { patterns, result });
+        }
+        let extent = first..self.tree.expressions.len();
+        Ok(Table {
+            name,
+            ty,
+            rows,
+            extent,
+        })
+    }
+
+    fn slots(&mut self) -> Parsed<Slots> {
+        let (start, mut entries) = (self.peek().span, Vec::new());
+        while entries.is_empty() || self.eat(",") {
+            entries.push((!self.eat("_")).then(|| self.term()).transpose()?);
+        }
+        let span = self.since(start);
+        Ok(Slots { entries, span })
+    }
+
+    fn claim(&mut self) -> Parsed<Claim> {
+        let first = self.tree.expressions.len();
+        let (name, binders) = (self.name()?, self.binders()?);
+        self.expect(":")?;
+        let (negated, mode, statement) = (self.eat("not"), self.mode()?, self.statement()?);
+        self.unbind_to(0);
+        Ok(Claim {
+            name,
+            binders,
+            negated,
+            mode,
+            statement,
+            extent: first..self.tree.expressions.len(),
+        })
+    }
+
+    fn mode(&mut self) -> Parsed<Mode> {
+        if self.eat("bounded") {
+            return self.expect("must").map(|()| Mode::BoundedMust);
+        }
+        let modes = [
+            ("may", Mode::May),
+            ("must", Mode::Must),
+            ("both", Mode::Both),
+        ];
+        let mode = modes.into_iter().find(|(word, _)| self.eat(word));
+        let missing = || self.unexpected("`may`, `must`, `bounded must` or `both`");
+        Ok(mode.ok_or_else(missing)?.1)
+    }
+
+    fn statement(&mut self) -> Parsed<Statement> {
+        // In a comparison, a first word such as `event` is the user's own name.
+        let compares = self.rest_of_item().any(|kind| relation(kind).is_some());
+        if !compares {
+            if self.eat("converge") {
+                return self.term().map(Statement::Converge);
+            } else if self.eat("stable") {
+                return self.name().map(Statement::Stable);
+            } else if self.eat("retract") {
+                return self.retraction();
+            } else if self.eat("event") {
+                return self.event();
+            }
+        }
+        let left = self.term()?;
+        let Some(relation) = relation(self.peek().kind) else {
+            let error = self.unexpected("`<=`, `==` or `<`");
+            return Err(error.related(self.tree.span(left), "after this term").help(
+                "a claim compares two terms, or starts with `converge`, `stable`, `retract` or `event`",
+            ));
+        };
+        self.advance();
+        Ok(Statement::Compare(left, relation, self.term()?))
+    }
+
+    fn retraction(&mut self) -> Parsed<Statement> {
+        let source = self.ty()?;
+        self.expect("into")?;
+        let target = self.ty()?;
+        let mut power = if !self.eat("^") {
+            Power::Exactly(1)
+        } else if self.eat("_") {
+            Power::Some
+        } else {
+            Power::Exactly(self.count("an exponent")?.0)
+        };
+        let mut by = Vec::new();
+        while self.eat(if by.is_empty() { "by" } else { "," }) {
+            by.push(self.term()?);
+        }
+        if power == Power::Some && !by.is_empty() {
+            power = Power::Exactly((by.len() as u32 - 1).max(1));
+        }
+        Ok(Statement::Retract {
+            source,
+            target,
+            power,
+            by,
+        })
+    }
+
+    fn count(&mut self, what: &str) -> Parsed<(u32, Span)> {
+        let Token { kind, span } = self.peek();
+        let Kind::Numeral(value) = kind else {
+            return Err(self.unexpected(what));
+        };
+        self.advance();
+        match u32::try_from(value) {
+            Ok(count @ 1..) => Ok((count, span)),
+            _ => Err(span.error(format!("{what} is a number from 1 to {}", u32::MAX))),
+        }
+    }
+
+    fn event(&mut self) -> Parsed<Statement> {
+        let start = self.peek().span;
+        let term = self.term()?;
+        let cell = self.cell(self.since(start))?;
+        let asks = if self.eat("asks") {
+            let (position, span) = self.count("an argument's position")?;
+            let cell = self.cell(span)?;
+            Some(Question {
+                position,
+                span,
+                cell,
+            })
+        } else if self.eat("fails") {
+            None
+        } else {
+            return Err(self.unexpected("`asks` or `fails`"));
+        };
+        Ok(Statement::Event { term, cell, asks })
+    }
+
+    /// The one cell of `o` is written as nothing, so errors about it point at `span`.
+    fn cell(&mut self, span: Span) -> Parsed<Slots> {
+        if self.eat("at") {
+            return self.slots();
+        }
+        let entries = Vec::new();
+        Ok(Slots { entries, span })
+    }
+
+    fn show(&mut self) -> Parsed<Show> {
+        self.expect("show")?;
+        let first = self.tree.expressions.len();
+        let name = self.name()?;
+        self.expect(":")?;
+        let query = if self.eat("domain") {
+            Query::Domain(self.ty()?)
+        } else {
+            let mode = self.mode();
+            let mode = mode.map_err(|error| error.help("`domain` may stand here too"))?;
+            if self.eat("denotation") {
+                Query::Denotation(mode, self.term()?)
+            } else if self.eat("algorithm") {
+                Query::Algorithm(mode, self.term()?)
+            } else if self.eat("term") {
+                Query::Term(mode, self.name()?)
+            } else {
+                return Err(self.unexpected("`denotation`, `algorithm` or `term`"));
+            }
+        };
+        let extent = first..self.tree.expressions.len();
+        Ok(Show {
+            name,
+            query,
+            extent,
+        })
+    }
+}
+
+fn relation(kind: Kind) -> Option<Relation> {
+    match kind {
+        Kind::Fixed("<=") => Some(Relation::Below),
+        Kind::Fixed("==") => Some(Relation::Equivalent),
+        Kind::Fixed("<") => Some(Relation::StrictlyBelow),
+        _ => None,
+    }
+}
