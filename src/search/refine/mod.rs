@@ -1,0 +1,148 @@
+//! Decides refinement: by conversion at any type, and at finite types by exhausting the opponent.
+//!
+//! May and must testing share this code. It speaks of the *dominant* outcome, which is convergence
+//! under may testing and divergence under must testing, and orders terms by how often they have it.
+
+mod conversion;
+mod cubes;
+mod definability;
+mod elements;
+mod lemmas;
+mod opponent;
+mod sat;
+mod symbolic;
+
+use rustc_hash::FxHashSet;
+
+use super::limits::Stop;
+use super::proof::Literal;
+use super::prover::Prover;
+use crate::certificate::{Outcome, StepId};
+use crate::core::{Term, TermId, Testing};
+use opponent::Ending;
+
+/// Conversion first gets this many steps for each node of the terms.
+const QUICK_CONVERSION: usize = 8;
+const THOROUGH_CONVERSION: usize = 1_000_000;
+/// With few variables, cubes give the smallest proofs, so they get this many opponents first.
+const QUICK_CUBES: usize = 200;
+const FEW_VARIABLES: usize = 8;
+
+/// What refinement keeps between questions.
+#[derive(Default)]
+pub struct Memory {
+    elements: elements::Elements,
+    definitions: definability::Definitions,
+    lemmas: lemmas::Lemmas,
+    forms: conversion::Forms,
+}
+
+impl Memory {
+    /// Normal forms name terms of the claim at hand, which would only burden the next one's proof.
+    pub fn start_claim(&mut self) {
+        self.forms = conversion::Forms::default();
+    }
+}
+
+pub enum Comparison {
+    /// The step `s Z̄ ⊢ t Z̄`.
+    Refines(StepId),
+    /// Closed terms for the binders, and then for the arguments.
+    SeparatedBy(Vec<TermId>),
+}
+
+/// `program` has the dominant outcome.
+fn dominant(testing: Testing, program: TermId) -> Literal {
+    let converges = Outcome::dominant(testing) == Outcome::Converges;
+    Literal { program, converges }
+}
+
+/// `program` has the dominant outcome, or the other one.
+fn has(testing: Testing, program: TermId, is_dominant: bool) -> Literal {
+    let literal = dominant(testing, program);
+    if is_dominant { literal } else { !literal }
+}
+
+/// Turns a pair in the order of refinement into one in the order of dominance, and back.
+fn oriented<T>(testing: Testing, first: T, second: T) -> (T, T) {
+    match testing {
+        Testing::May => (first, second),
+        Testing::Must => (second, first),
+    }
+}
+
+/// To show that `large` has the dominant outcome whenever `small` has.
+struct Question {
+    testing: Testing,
+    variables: Vec<TermId>,
+    small: TermId,
+    large: TermId,
+}
+
+impl Question {
+    fn goal(&self) -> [Literal; 2] {
+        let testing = self.testing;
+        [!dominant(testing, self.small), dominant(testing, self.large)]
+    }
+}
+
+impl Prover<'_> {
+    /// Decides `lower ≲ upper`, for all values of the free variables `binders`.
+    pub fn compare(
+        &mut self,
+        testing: Testing,
+        binders: &[TermId],
+        lower: TermId,
+        upper: TermId,
+    ) -> Result<Comparison, Stop> {
+        let ty = self.terms.type_of(lower);
+        let arguments = self.terms.fresh_arguments(ty, binders.len() as u32);
+        let lower = self.terms.apply(lower, &arguments);
+        let upper = self.terms.apply(upper, &arguments);
+        let quick = QUICK_CONVERSION * self.size(&[lower, upper]);
+        if let Some(step) = self.convert(lower, upper, quick)? {
+            return Ok(Comparison::Refines(step));
+        }
+        let (small, large) = oriented(testing, lower, upper);
+        let question = Question {
+            testing,
+            variables: [binders, &arguments].concat(),
+            small,
+            large,
+        };
+        let types = question.variables.iter().map(|&it| self.terms.type_of(it));
+        let is_finite = types.into_iter().all(|ty| self.terms.types.is_finite(ty));
+        let mut ending = Ending::Undecided;
+        if is_finite && question.variables.len() <= FEW_VARIABLES {
+            ending = self.by_cubes(&question, QUICK_CUBES)?;
+        }
+        if let Ending::Undecided = ending {
+            ending = match self.convert(lower, upper, THOROUGH_CONVERSION)? {
+                Some(step) => Ending::Proved(step),
+                None if !is_finite => return Err(Stop::Infinite),
+                None if self.have_plain_forms([lower, upper]) => self.symbolically(&question)?,
+                None => self.by_cubes(&question, usize::MAX)?,
+            };
+        }
+        match ending {
+            Ending::Proved(step) => Ok(Comparison::Refines(step)),
+            Ending::Beaten(point) => Ok(Comparison::SeparatedBy(self.simplest(&question, point)?)),
+            Ending::Undecided => Err(Stop::Timeout),
+        }
+    }
+
+    /// The number of distinct nodes in `roots` and in the definitions that they lead to.
+    fn size(&self, roots: &[TermId]) -> usize {
+        let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            match self.terms.get(term) {
+                _ if !seen.insert(term) => {}
+                Term::Def(index, _) => pending.push(self.definitions[index as usize].body),
+                Term::Lam(_, body) => pending.push(body),
+                Term::App(function, argument) => pending.extend([function, argument]),
+                _ => {}
+            }
+        }
+        seen.len()
+    }
+}

@@ -1,0 +1,222 @@
+//! Proves a clause for all values of some variables, by asking a solver for an opponent that no
+//! clause excludes yet. Its unknowns are the outcomes of the variables at points.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::definability::End;
+use super::elements::{Ask, Element, Point};
+use super::lemmas::Lemma;
+use super::sat::{Answer, ClauseId, Origin, Solver};
+use super::{dominant, has};
+use crate::certificate::StepId;
+use crate::core::{TermId, Testing};
+use crate::search::limits::Stop;
+use crate::search::proof::Literal;
+use crate::search::prover::Prover;
+
+pub enum Ending {
+    Proved(StepId),
+    /// The clause fails at these values of the variables.
+    Beaten(Point),
+    Undecided,
+}
+
+pub struct Opponent {
+    testing: Testing,
+    solver: Solver,
+    /// For each variable, the points that some clause mentions, with the program that tests each.
+    tested: IndexMap<TermId, IndexMap<Point, TermId, FxBuildHasher>, FxBuildHasher>,
+    lemmas: IndexSet<Lemma, FxBuildHasher>,
+}
+
+impl Opponent {
+    pub fn add(&mut self, clause: &[Literal], lemma: Lemma) {
+        let (index, is_new) = self.lemmas.insert_full(lemma);
+        if is_new {
+            self.solver.add(clause, Origin::Given(index));
+        }
+    }
+
+    /// `head` at `point`. If `head` is a variable of the opponent, the solver now decides that.
+    fn test(&mut self, prover: &mut Prover, head: TermId, point: Point) -> TermId {
+        let program = prover.at_point(self.testing, head, point);
+        if let Some(points) = self.tested.get_mut(&head) {
+            points.insert(point, program);
+        }
+        program
+    }
+
+    /// Adds a [`Lemma::Transfer`], and returns the tests of the arguments that it depends on.
+    pub fn transfer(
+        &mut self,
+        prover: &mut Prover,
+        head: TermId,
+        arguments: &[TermId],
+        point: Point,
+        dominant: bool,
+    ) -> Vec<TermId> {
+        let mut tests = Vec::new();
+        for (&element, &argument) in prover.refinement.elements.parts(point).iter().zip(arguments) {
+            if prover.term_of(self.testing, element) != argument {
+                for inner in prover.tests(element, dominant) {
+                    tests.push(self.test(prover, argument, inner));
+                }
+            }
+        }
+        let fails = |program| !has(self.testing, program, dominant);
+        let mut clause: Vec<_> = tests.iter().copied().map(fails).collect();
+        clause.push(!fails(prover.terms.apply(head, arguments)));
+        if !prover.terms.is_closed(head) {
+            let known = self.test(prover, head, point);
+            clause.push(!has(self.testing, known, dominant));
+        }
+        let lemma = Lemma::Transfer {
+            head,
+            arguments: arguments.to_vec(),
+            point,
+            dominant,
+        };
+        self.add(&clause, lemma);
+        tests
+    }
+
+    pub fn monotone(&mut self, prover: &mut Prover, head: TermId, low: Point, high: Point) {
+        if low != high {
+            let [small, large] = [low, high].map(|it| self.test(prover, head, it));
+            let clause = [!dominant(self.testing, small), dominant(self.testing, large)];
+            self.add(&clause, Lemma::Monotone { head, low, high });
+        }
+    }
+
+    /// Adds that `head` is not dominant at `cell` with all of `unasked` failing, given that it is not
+    /// at any of `ceilings`. Each ask must fail under one of those. Returns that point.
+    pub fn rests(
+        &mut self,
+        prover: &mut Prover,
+        head: TermId,
+        cell: Point,
+        unasked: &[Ask],
+        ceilings: &[Point],
+    ) -> Point {
+        let (widest, asks) = prover.widest(cell, unasked);
+        let alone = asks.iter().map(|ask| ask.failing);
+        for low in alone.chain(asks.is_empty().then_some(cell)) {
+            let elements = &mut prover.refinement.elements;
+            let high = ceilings.iter().find(|&&it| elements.point_is_below(low, it));
+            self.monotone(prover, head, low, *high.expect("an unasked point has a ceiling"));
+        }
+        for count in 2..=asks.len() {
+            let sides = [&asks[..count], &asks[..count - 1], &asks[count - 1..count]];
+            let [whole, first, last] = sides.map(|asks| {
+                let (point, _) = prover.widest(cell, asks);
+                dominant(self.testing, self.test(prover, head, point))
+            });
+            let asks = asks[..count].to_vec();
+            self.add(&[!whole, first, last], Lemma::Split { head, cell, asks });
+        }
+        widest
+    }
+
+    /// A least element with the outcomes that the solver gave `variable`. If no monotone stable
+    /// function has them, adds the clauses that say why.
+    fn element(&mut self, prover: &mut Prover, variable: TermId) -> Option<Element> {
+        let (mut floors, mut ceilings) = (Vec::new(), Vec::new());
+        for (&point, &program) in &self.tested[&variable] {
+            match self.solver.value(dominant(self.testing, program)) {
+                Some(true) => floors.push(point),
+                Some(false) => ceilings.push(point),
+                None => {}
+            }
+        }
+        let ty = prover.terms.type_of(variable);
+        let mut element = prover.refinement.elements.empty(&prover.terms.types, ty);
+        let ceiling_over = |prover: &mut Prover, point| {
+            let mut all = ceilings.iter().copied();
+            all.find(|&it| prover.refinement.elements.point_is_below(point, it))
+        };
+        for floor in floors {
+            if let Some(ceiling) = ceiling_over(prover, floor) {
+                self.monotone(prover, variable, floor, ceiling);
+                return None;
+            }
+            if prover.refinement.elements.holds(element, floor) {
+                continue;
+            }
+            let play = prover.play_at(ty, |prover, it| ceiling_over(prover, it).is_none(), floor);
+            let last = match play.end {
+                End::Fails => play.cell,
+                End::ArgumentFails(ask) => ask.failing,
+                End::Rests(unasked) => {
+                    let widest = self.rests(prover, variable, play.cell, &unasked, &ceilings);
+                    self.monotone(prover, variable, floor, widest);
+                    return None;
+                }
+            };
+            for point in play.moves.iter().map(|it| it.0.failing).chain([last]) {
+                element = prover.refinement.elements.with(element, point);
+            }
+        }
+        Some(element)
+    }
+
+    /// Proves the clauses of the refutation, each after those that it was learnt from.
+    fn replay(&self, prover: &mut Prover, last: &[ClauseId]) -> Result<Vec<StepId>, Stop> {
+        let mut steps: IndexMap<ClauseId, StepId, FxBuildHasher> = IndexMap::default();
+        for id in self.solver.ancestors(last) {
+            prover.deadline.check()?;
+            let (clause, origin) = self.solver.clause(id);
+            let step = match origin {
+                Origin::Given(index) => prover.prove(self.testing, &self.lemmas[*index], &clause)?,
+                Origin::Learnt(from) => {
+                    let premises: Vec<StepId> = from.iter().map(|id| steps[id]).collect();
+                    prover.proof.resolve(&clause, &premises)
+                }
+            };
+            steps.insert(id, step);
+        }
+        Ok(last.iter().map(|id| steps[id]).collect())
+    }
+}
+
+impl Prover<'_> {
+    /// Proves `goal` for all values of `variables`, facing at most `limit` opponents.
+    ///
+    /// `explain` adds clauses that give the goal against one opponent, or says that it fails there.
+    pub(super) fn exhaust(
+        &mut self,
+        testing: Testing,
+        goal: &[Literal],
+        variables: &[TermId],
+        limit: usize,
+        mut explain: impl FnMut(&mut Self, &mut Opponent, Point) -> Result<bool, Stop>,
+    ) -> Result<Ending, Stop> {
+        if goal.iter().any(|&it| goal.contains(&!it)) {
+            return Ok(Ending::Proved(self.proof.resolve(goal, &[])));
+        }
+        // Opponents are small when an outcome that nothing forces is not dominant.
+        let converges_by_default = testing == Testing::Must;
+        let mut opponent = Opponent {
+            testing,
+            solver: Solver::new(goal, converges_by_default),
+            tested: variables.iter().map(|&it| (it, IndexMap::default())).collect(),
+            lemmas: IndexSet::default(),
+        };
+        let mut faced = 0;
+        while faced < limit {
+            if let Answer::Refuted(last) = opponent.solver.solve(self.deadline)? {
+                let premises = opponent.replay(self, &last)?;
+                return Ok(Ending::Proved(self.proof.resolve(goal, &premises)));
+            }
+            let parts: Vec<_> = variables.iter().map(|&it| opponent.element(self, it)).collect();
+            if let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() {
+                let point = self.refinement.elements.point(&parts);
+                if !explain(self, &mut opponent, point)? {
+                    return Ok(Ending::Beaten(point));
+                }
+                faced += 1;
+            }
+        }
+        Ok(Ending::Undecided)
+    }
+}

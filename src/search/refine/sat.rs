@@ -1,0 +1,302 @@
+//! A small clause-learning solver over the outcomes of programs.
+//!
+//! Refinement makes thousands of tiny incremental instances, and needs the parents of each learnt
+//! clause in memory. The solvers on crates.io give those only as a proof file, or not at all.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::core::TermId;
+use crate::search::limits::{Deadline, Stop};
+use crate::search::proof::Literal;
+
+pub type ClauseId = usize;
+
+/// Twice the number of a program, plus one if it converges.
+type Code = usize;
+
+const ACTIVITY_GROWTH: f64 = 1.05;
+const FIRST_RESTART: usize = 100;
+
+pub enum Origin {
+    /// The caller's clause with this number.
+    Given(usize),
+    /// It follows from these by unit propagation, in this order.
+    Learnt(Vec<ClauseId>),
+}
+
+pub enum Answer {
+    Satisfied,
+    /// Unit propagation through these clauses proves the goal.
+    Refuted(Vec<ClauseId>),
+}
+
+#[derive(Clone, Copy)]
+struct Variable {
+    value: Option<bool>,
+    last_value: bool,
+    level: usize,
+    reason: Option<ClauseId>,
+    activity: f64,
+}
+
+/// Looks for outcomes that meet all the clauses and fail the goal.
+///
+/// Learnt clauses keep their literals of level 0, so each holds without the goal's negation.
+pub struct Solver {
+    programs: IndexSet<TermId, FxBuildHasher>,
+    variables: Vec<Variable>,
+    clauses: Vec<(Vec<Code>, Origin)>,
+    /// How many of the clauses are watched. The others came after the last search.
+    attached: usize,
+    watchers: Vec<Vec<ClauseId>>,
+    trail: Vec<Code>,
+    propagated: usize,
+    /// Where on the trail each decision is.
+    decisions: Vec<usize>,
+    converges_by_default: bool,
+    bump: f64,
+}
+
+impl Solver {
+    /// `goal` must not be a tautology.
+    pub fn new(goal: &[Literal], converges_by_default: bool) -> Solver {
+        let mut solver = Solver {
+            programs: IndexSet::default(),
+            variables: Vec::new(),
+            clauses: Vec::new(),
+            attached: 0,
+            watchers: Vec::new(),
+            trail: Vec::new(),
+            propagated: 0,
+            decisions: Vec::new(),
+            converges_by_default,
+            bump: 1.0,
+        };
+        for &literal in goal {
+            let code = solver.code(!literal);
+            if solver.truth(code).is_none() {
+                solver.assign(code, None);
+            }
+        }
+        solver
+    }
+
+    fn code(&mut self, literal: Literal) -> Code {
+        let (index, is_new) = self.programs.insert_full(literal.program);
+        if is_new {
+            self.variables.push(Variable {
+                value: None,
+                last_value: self.converges_by_default,
+                level: 0,
+                reason: None,
+                activity: 0.0,
+            });
+            self.watchers.extend([Vec::new(), Vec::new()]);
+        }
+        2 * index + usize::from(literal.converges)
+    }
+
+    fn truth(&self, code: Code) -> Option<bool> {
+        self.variables[code / 2].value.map(|it| it == (code % 2 == 1))
+    }
+
+    /// The truth of `literal` in the last solution, unless it came later.
+    pub fn value(&self, literal: Literal) -> Option<bool> {
+        let index = self.programs.get_index_of(&literal.program)?;
+        self.truth(2 * index + usize::from(literal.converges))
+    }
+
+    pub fn add(&mut self, clause: &[Literal], origin: Origin) {
+        let mut codes: Vec<Code> = clause.iter().map(|&it| self.code(it)).collect();
+        codes.sort_unstable();
+        codes.dedup();
+        if !codes.windows(2).any(|pair| pair[0] ^ 1 == pair[1]) {
+            self.clauses.push((codes, origin));
+        }
+    }
+
+    pub fn clause(&self, id: ClauseId) -> (Vec<Literal>, &Origin) {
+        let (codes, origin) = &self.clauses[id];
+        let literal = |&code: &Code| Literal {
+            program: self.programs[code / 2],
+            converges: code % 2 == 1,
+        };
+        (codes.iter().map(literal).collect(), origin)
+    }
+
+    /// `roots` and all that they were learnt from, oldest first.
+    pub fn ancestors(&self, roots: &[ClauseId]) -> Vec<ClauseId> {
+        let (mut seen, mut pending) = (vec![false; self.clauses.len()], roots.to_vec());
+        while let Some(id) = pending.pop() {
+            if let (false, Origin::Learnt(from)) = (seen[id], &self.clauses[id].1) {
+                pending.extend(from);
+            }
+            seen[id] = true;
+        }
+        (0..seen.len()).filter(|&id| seen[id]).collect()
+    }
+
+    fn assign(&mut self, code: Code, reason: Option<ClauseId>) {
+        let variable = &mut self.variables[code / 2];
+        (variable.value, variable.last_value) = (Some(code % 2 == 1), code % 2 == 1);
+        (variable.level, variable.reason) = (self.decisions.len(), reason);
+        self.trail.push(code);
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        if let Some(&length) = self.decisions.get(level) {
+            for code in self.trail.drain(length..) {
+                self.variables[code / 2].value = None;
+            }
+            self.decisions.truncate(level);
+            self.propagated = length;
+        }
+    }
+
+    /// Watches the two literals that became false last, if any did. Fails if all are false.
+    fn attach(&mut self, id: ClauseId) -> Result<(), ClauseId> {
+        let mut codes = std::mem::take(&mut self.clauses[id].0);
+        codes.sort_by_key(|&code| match self.truth(code) {
+            Some(false) => usize::MAX - self.variables[code / 2].level,
+            _ => 0,
+        });
+        for &code in codes.iter().take(2) {
+            self.watchers[code].push(id);
+        }
+        let (first, second) = (codes[0], codes.get(1).copied());
+        self.clauses[id].0 = codes;
+        match self.truth(first) {
+            Some(false) => return Err(id),
+            None if second.is_none_or(|it| self.truth(it) == Some(false)) => self.assign(first, Some(id)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn propagate(&mut self) -> Result<(), ClauseId> {
+        while let Some(&code) = self.trail.get(self.propagated) {
+            self.propagated += 1;
+            let mut at = 0;
+            while let Some(&id) = self.watchers[code ^ 1].get(at) {
+                if self.revisit(id, code ^ 1)? {
+                    self.watchers[code ^ 1].swap_remove(at);
+                } else {
+                    at += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Deals with a watched literal that has become false, and says whether the watch has moved.
+    fn revisit(&mut self, id: ClauseId, falsified: Code) -> Result<bool, ClauseId> {
+        let codes = &mut self.clauses[id].0;
+        if codes.len() > 1 && codes[0] == falsified {
+            codes.swap(0, 1);
+        }
+        let codes = &self.clauses[id].0;
+        let other = codes[0];
+        if self.truth(other) == Some(true) {
+            return Ok(false);
+        }
+        if let Some(at) = (2..codes.len()).find(|&at| self.truth(codes[at]) != Some(false)) {
+            self.watchers[codes[at]].push(id);
+            self.clauses[id].0.swap(1, at);
+            return Ok(true);
+        }
+        if self.truth(other) == Some(false) {
+            return Err(id);
+        }
+        self.assign(other, Some(id));
+        Ok(false)
+    }
+
+    /// Resolves `conflict` back to the first unique implication point, or all the way at level 0.
+    /// Returns what is left of it, and the clauses used in the order of the trail.
+    fn analyse(&mut self, conflict: ClauseId) -> (Vec<Code>, Vec<ClauseId>) {
+        let level = self.decisions.len();
+        let mut seen = vec![false; self.variables.len()];
+        let (mut learnt, mut used, mut open) = (Vec::new(), Vec::new(), 0);
+        let mut trail = self.trail.iter().rev();
+        let mut next = Some(conflict);
+        loop {
+            for &code in next.iter().flat_map(|&id| &self.clauses[id].0) {
+                if !std::mem::replace(&mut seen[code / 2], true) {
+                    self.variables[code / 2].activity += self.bump;
+                    match self.variables[code / 2].level == level {
+                        true => open += 1,
+                        false => learnt.push(code),
+                    }
+                }
+            }
+            used.extend(next);
+            let Some(&code) = trail.find(|&&code| seen[code / 2]) else {
+                break;
+            };
+            open -= 1;
+            if open == 0 && level > 0 {
+                learnt.push(code ^ 1);
+                break;
+            }
+            next = self.variables[code / 2].reason;
+        }
+        used.reverse();
+        (learnt, used)
+    }
+
+    fn age_activities(&mut self) {
+        self.bump *= ACTIVITY_GROWTH;
+        if self.bump > 1e100 {
+            for variable in &mut self.variables {
+                variable.activity /= self.bump;
+            }
+            self.bump = 1.0;
+        }
+    }
+
+    /// The most active variable without a value, and the oldest of those, at its last value.
+    fn decision(&self) -> Option<Code> {
+        let open = self.variables.iter().enumerate().filter(|it| it.1.value.is_none());
+        let (index, variable) = open.min_by(|a, b| b.1.activity.total_cmp(&a.1.activity))?;
+        Some(2 * index + usize::from(variable.last_value))
+    }
+
+    fn attach_new_clauses(&mut self) -> Result<(), ClauseId> {
+        while self.attached < self.clauses.len() {
+            self.attached += 1;
+            self.attach(self.attached - 1)?;
+        }
+        Ok(())
+    }
+
+    pub fn solve(&mut self, deadline: Deadline) -> Result<Answer, Stop> {
+        deadline.check()?;
+        self.backtrack(0);
+        let (mut conflicts, mut restart_at) = (0, FIRST_RESTART);
+        loop {
+            let Err(conflict) = self.attach_new_clauses().and_then(|()| self.propagate()) else {
+                if conflicts >= restart_at {
+                    (conflicts, restart_at) = (0, restart_at + restart_at / 4);
+                    self.backtrack(0);
+                }
+                let Some(code) = self.decision() else {
+                    return Ok(Answer::Satisfied);
+                };
+                self.decisions.push(self.trail.len());
+                self.assign(code, None);
+                continue;
+            };
+            let (learnt, used) = self.analyse(conflict);
+            if self.decisions.is_empty() {
+                return Ok(Answer::Refuted(used));
+            }
+            deadline.check()?;
+            conflicts += 1;
+            self.age_activities();
+            let earlier = learnt[..learnt.len() - 1].iter();
+            self.backtrack(earlier.map(|code| self.variables[code / 2].level).max().unwrap_or(0));
+            self.clauses.push((learnt, Origin::Learnt(used)));
+        }
+    }
+}
