@@ -217,7 +217,9 @@ impl<'a> Copier<'a, '_> {
     fn judgement(&mut self, judgement: &Judgement) -> Judgement {
         let context = judgement.context.iter();
         Judgement {
-            context: context.map(|&(at, need)| (at, self.contract(need))).collect(),
+            context: context
+                .map(|&(at, need)| (at, self.contract(need)))
+                .collect(),
             subject: self.term(judgement.subject),
             call: self.contract(judgement.call),
             ..*judgement
@@ -286,7 +288,13 @@ impl<'a> Copier<'a, '_> {
     }
 
     /// Lists the hints for `term` in the order in which the kernel reads them.
-    fn hints(&mut self, derivation: &Derivation, term: TermId, goals: &[ContractId], out: &mut Vec<Hint>) {
+    fn hints(
+        &mut self,
+        derivation: &Derivation,
+        term: TermId,
+        goals: &[ContractId],
+        out: &mut Vec<Hint>,
+    ) {
         let hint = |goal| {
             let found = derivation.binary_search_by_key(&(term, goal), |entry| entry.0);
             found.ok().map(|at| derivation[at].1)
@@ -334,7 +342,14 @@ impl<'a> Copier<'a, '_> {
     fn needs(&self, hint: Hint) -> &'a [ContractId] {
         let call = match hint {
             Hint::Call(call) => call,
-            Hint::Fact(fact) => self.proof.facts.get_index(fact.index()).expect("a fact").0.call,
+            Hint::Fact(fact) => {
+                self.proof
+                    .facts
+                    .get_index(fact.index())
+                    .expect("a fact")
+                    .0
+                    .call
+            }
             Hint::Side(_) | Hint::Branch(_) => GROUND,
         };
         match &self.proof.contracts[call.index()] {

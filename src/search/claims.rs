@@ -94,7 +94,11 @@ impl Prover<'_> {
         [left, right]: [TermId; 2],
         reversed: bool,
     ) -> Result<Finding, Stop> {
-        let (lower, upper) = if reversed { (right, left) } else { (left, right) };
+        let (lower, upper) = if reversed {
+            (right, left)
+        } else {
+            (left, right)
+        };
         let binders = (0..).zip(&claim.binders);
         let binders = binders.map(|(index, binder)| self.terms.make(Term::Free(index, binder.ty)));
         let binders: Vec<TermId> = binders.collect();

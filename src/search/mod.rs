@@ -54,7 +54,9 @@ pub fn decide(program: &Program, options: &Options) -> Certificate {
             thread.spawn_scoped(scope, work).ok()
         };
         // If the system refuses more threads, those that it gave take all the batches.
-        let threads: Vec<_> = (0..options.jobs.min(groups.len())).map_while(spawn).collect();
+        let threads: Vec<_> = (0..options.jobs.min(groups.len()))
+            .map_while(spawn)
+            .collect();
         let joined = threads.into_iter().map(|thread| thread.join());
         let done = joined.flat_map(|it| it.unwrap_or_else(|it| std::panic::resume_unwind(it)));
         done.collect()

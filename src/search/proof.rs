@@ -142,7 +142,9 @@ impl Proof {
         let conflict = 'search: loop {
             let before = reasons.len();
             for &premise in premises {
-                let mut open = self.clause(premise).filter(|it| !false_literals.contains(it));
+                let mut open = self
+                    .clause(premise)
+                    .filter(|it| !false_literals.contains(it));
                 let Some(unit) = open.next() else {
                     break 'search premise;
                 };

@@ -137,7 +137,13 @@ pub struct Entered {
 }
 
 impl Engine<'_> {
-    pub(super) fn stats(&self) -> String { format!("cells {} {}", self.tables.cells.all.len(), self.tables.classes.stats()) }
+    pub(super) fn stats(&self) -> String {
+        format!(
+            "cells {} {}",
+            self.tables.cells.all.len(),
+            self.tables.classes.stats()
+        )
+    }
     /// The cell with this key, evaluated at least once unless that is under way.
     pub(super) fn cell(
         &mut self,
@@ -204,7 +210,9 @@ impl Engine<'_> {
         if self.evaluations.is_multiple_of(1024) {
             self.deadline.check()?;
             let (cells, tuples) = (&self.tables.cells, &self.tables.tuples);
-            if cells.all.len() > CELL_LIMIT || cells.links.len().max(tuples.stored_values()) > VALUE_LIMIT {
+            if cells.all.len() > CELL_LIMIT
+                || cells.links.len().max(tuples.stored_values()) > VALUE_LIMIT
+            {
                 return Err(Stop::Memory);
             }
         }

@@ -51,7 +51,14 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn stats(&self) -> String { format!("classes {} answers {} closures {}", self.classes.len(), self.answers.len(), self.closures.len()) }
+    pub fn stats(&self) -> String {
+        format!(
+            "classes {} answers {} closures {}",
+            self.classes.len(),
+            self.answers.len(),
+            self.closures.len()
+        )
+    }
     pub fn clear(&mut self) {
         self.classes.clear();
         self.roots.clear();

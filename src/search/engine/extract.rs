@@ -235,7 +235,10 @@ impl Extraction<'_> {
         rest: SlotId,
     ) -> Result<(), Stop> {
         let shape = self.engine.shape(term);
-        let mut run = |part| self.tasks.push(Task::Supply(Supplier::Term(call, part), RUN));
+        let mut run = |part| {
+            self.tasks
+                .push(Task::Supply(Supplier::Term(call, part), RUN))
+        };
         let reason = match (why, &shape) {
             (Why::Constant, _) => return Ok(()),
             (Why::BothSides, &Shape::Choice(sides)) => {
@@ -250,7 +253,9 @@ impl Extraction<'_> {
                 run(branch);
                 Reason::Final(Hint::Branch(branch))
             }
-            (_, Shape::Application(head, given)) => self.application(call, *head, given, why, rest)?,
+            (_, Shape::Application(head, given)) => {
+                self.application(call, *head, given, why, rest)?
+            }
             _ => self.application(call, term, &[], why, rest)?,
         };
         self.calls[call as usize].reasons.push((term, goal, reason));
@@ -326,7 +331,12 @@ impl Extraction<'_> {
         need
     }
 
-    fn call_contract(&mut self, slots: SlotId, arguments: TupleId, proof: &mut Proof) -> ContractId {
+    fn call_contract(
+        &mut self,
+        slots: SlotId,
+        arguments: TupleId,
+        proof: &mut Proof,
+    ) -> ContractId {
         let count = self.engine.tables.tuples.get(arguments).len() as SlotId;
         let needs = (slots..slots + count).map(|slot| self.need(slot, proof));
         let contract = Contract::Call(needs.collect());
@@ -336,7 +346,8 @@ impl Extraction<'_> {
     fn use_contract(&mut self, id: UseId, proof: &mut Proof) -> ContractId {
         let used = self.uses[id as usize];
         let contract = used.contract;
-        let contract = contract.unwrap_or_else(|| self.call_contract(used.slots, used.arguments, proof));
+        let contract =
+            contract.unwrap_or_else(|| self.call_contract(used.slots, used.arguments, proof));
         self.uses[id as usize].contract = Some(contract);
         contract
     }
@@ -365,8 +376,15 @@ impl Extraction<'_> {
     /// Records a fact for each call. Calls that say the same share the earliest one's derivation.
     fn record(&mut self, outcome: Outcome, proof: &mut Proof) -> Vec<FactId> {
         let mut order: Vec<usize> = (0..self.calls.len()).collect();
-        let cells = &self.engine.tables.cells.all;
-        order.sort_by_key(|&id| cells[self.calls[id].cell.index()].converged_at);
+        order.sort_by_cached_key(|&id| {
+            let cell = &self.engine.tables.cells.all[self.calls[id].cell.index()];
+            let (subject, converged_at) = (cell.key.0, cell.converged_at);
+            // The cell of a flat function is made only now, but it rests on no other.
+            match self.engine.shape(subject) {
+                Shape::Function(function) if function.is_flat => None,
+                _ => converged_at,
+            }
+        });
         let (mut facts, mut fresh) = (vec![FactId(0); order.len()], Vec::new());
         for id in order {
             let judgement = self.judgement(id, outcome, proof);
@@ -385,7 +403,11 @@ impl Extraction<'_> {
                     Reason::Use(used) => Hint::Call(self.use_contract(used, proof)),
                     Reason::Call(callee) => Hint::Fact(facts[callee as usize]),
                 };
-                let goal = if goal == RUN { GROUND } else { self.use_contract(goal, proof) };
+                let goal = if goal == RUN {
+                    GROUND
+                } else {
+                    self.use_contract(goal, proof)
+                };
                 derivation.push(((term, goal), hint));
             }
             derivation.sort_by_key(|entry| entry.0);

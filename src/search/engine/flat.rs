@@ -37,7 +37,13 @@ impl Engine<'_> {
     ) -> Result<(bool, Why), Stop> {
         let (frame, dominant) = (&entered.frame, self.dominant());
         let mut numerals = self.numerals_among(arguments, frame)?;
-        let keep_numeral = |&value: &Value| if value.is_numeral() { value } else { Value::BLANK };
+        let keep_numeral = |&value: &Value| {
+            if value.is_numeral() {
+                value
+            } else {
+                Value::BLANK
+            }
+        };
         numerals.extend(entered.rest.iter().map(keep_numeral));
         let key = (function, self.tables.tuples.intern(&numerals));
         let summary = match self.tables.summaries.get_index_of(&key) {
@@ -78,7 +84,10 @@ impl Engine<'_> {
         Ok(values)
     }
 
-    fn exits(&mut self, (function, numerals): (TermId, TupleId)) -> Result<Option<Rc<[Exit]>>, Stop> {
+    fn exits(
+        &mut self,
+        (function, numerals): (TermId, TupleId),
+    ) -> Result<Option<Rc<[Exit]>>, Stop> {
         let Entered { body, frame, rest } = self.enter((function, TupleId::EMPTY, numerals));
         let (mut exits, mut pending) = (Vec::new(), vec![body]);
         while let Some(term) = pending.pop() {

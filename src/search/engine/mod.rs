@@ -92,7 +92,16 @@ impl<'a> Engine<'a> {
         let mut rounds = 0;
         loop {
             let root = self.round(program)?;
-            if std::env::var_os("TRACE").is_some() { eprintln!("round {rounds} guessing {} wrong {} root {} evals {} {}", self.guessing, self.guessed_wrongly, self.tables.cells.converges(root), self.evaluations, self.stats()); }
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!(
+                    "round {rounds} guessing {} wrong {} root {} evals {} {}",
+                    self.guessing,
+                    self.guessed_wrongly,
+                    self.tables.cells.converges(root),
+                    self.evaluations,
+                    self.stats()
+                );
+            }
             // A wrong guess can only make too much converge, so divergence needs no second look.
             if !self.tables.cells.converges(root) || !self.guessed {
                 return Ok(Run { engine: self, root });

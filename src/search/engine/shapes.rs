@@ -8,7 +8,9 @@ use crate::core::{Constant, Definition, Term, TermId, Terms, TypeId};
 #[derive(Clone)]
 pub enum Shape {
     Variable(u32),
-    Constant { converges: bool },
+    Constant {
+        converges: bool,
+    },
     Choice([TermId; 2]),
     Test([TermId; 2], [TermId; 2]),
     /// A `λ`, or a head that unfolds.

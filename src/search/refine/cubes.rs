@@ -27,7 +27,8 @@ impl Side {
         let (head, arguments) = prover.terms.spine(program);
         let own = arguments.len().saturating_sub(question.variables.len());
         let function = prover.terms.apply(head, &arguments[..own]);
-        let is_function = arguments[own..] == question.variables && prover.terms.is_closed(function);
+        let is_function =
+            arguments[own..] == question.variables && prover.terms.is_closed(function);
         Side {
             testing: question.testing,
             function: match is_function {
@@ -40,10 +41,16 @@ impl Side {
 
     fn is_dominant(&mut self, prover: &mut Prover, point: Point) -> Result<bool, Stop> {
         let elements = &mut prover.refinement.elements;
-        if self.known[1].iter().any(|&it| elements.point_is_below(it, point)) {
+        if self.known[1]
+            .iter()
+            .any(|&it| elements.point_is_below(it, point))
+        {
             return Ok(true);
         }
-        if self.known[0].iter().any(|&it| elements.point_is_below(point, it)) {
+        if self.known[0]
+            .iter()
+            .any(|&it| elements.point_is_below(point, it))
+        {
             return Ok(false);
         }
         let program = prover.at_point(self.testing, self.function, point);
@@ -54,7 +61,12 @@ impl Side {
     }
 
     /// Moves `point` down while the outcome stays dominant, or up while it stays the other.
-    fn generalise(&mut self, prover: &mut Prover, mut point: Point, down: bool) -> Result<Point, Stop> {
+    fn generalise(
+        &mut self,
+        prover: &mut Prover,
+        mut point: Point,
+        down: bool,
+    ) -> Result<Point, Stop> {
         let count = prover.refinement.elements.parts(point).len();
         // Whole arguments go first, since one that does not matter costs the clause nothing.
         for at in 0..count {
@@ -92,7 +104,10 @@ impl Side {
         if applied != program {
             let backwards = is_dominant != dominant(self.testing, program).converges;
             let step = prover.reduce(applied, program, 1, backwards);
-            opponent.add(&prover.proof.clause(step).collect::<Vec<_>>(), Lemma::Proved(step));
+            opponent.add(
+                &prover.proof.clause(step).collect::<Vec<_>>(),
+                Lemma::Proved(step),
+            );
         }
         Ok(())
     }
@@ -132,7 +147,8 @@ fn neighbour(
 impl Prover<'_> {
     pub(super) fn by_cubes(&mut self, question: &Question, limit: usize) -> Result<Ending, Stop> {
         let Question { small, large, .. } = *question;
-        let mut sides = [(small, false), (large, true)].map(|it| (Side::new(self, question, it.0), it));
+        let mut sides =
+            [(small, false), (large, true)].map(|it| (Side::new(self, question, it.0), it));
         let explain = |prover: &mut Self, opponent: &mut Opponent, point| {
             let mut explained = false;
             for (side, wanted) in &mut sides {
@@ -143,11 +159,21 @@ impl Prover<'_> {
             }
             Ok(explained)
         };
-        self.exhaust(question.testing, &question.goal(), &question.variables, limit, explain)
+        self.exhaust(
+            question.testing,
+            &question.goal(),
+            &question.variables,
+            limit,
+            explain,
+        )
     }
 
     /// Short terms for an opponent that beats the question, given one that does.
-    pub(super) fn simplest(&mut self, question: &Question, point: Point) -> Result<Vec<TermId>, Stop> {
+    pub(super) fn simplest(
+        &mut self,
+        question: &Question,
+        point: Point,
+    ) -> Result<Vec<TermId>, Stop> {
         let mut small = Side::new(self, question, question.small);
         let mut large = Side::new(self, question, question.large);
         let mut point = small.generalise(self, point, true)?;

@@ -53,7 +53,8 @@ impl Prover<'_> {
                 break End::Fails;
             }
             let asks = self.refinement.elements.asks(cell);
-            let (asked, unasked): (Vec<Ask>, _) = asks.iter().partition(|it| function(self, it.failing));
+            let (asked, unasked): (Vec<Ask>, _) =
+                asks.iter().partition(|it| function(self, it.failing));
             for &ask in &asked {
                 if argument(self, ask.argument, ask.cell)? {
                     break 'play End::ArgumentFails(ask);
@@ -61,7 +62,10 @@ impl Prover<'_> {
             }
             for &ask in &asked {
                 for &answer in self.refinement.elements.asks(ask.cell).iter() {
-                    let next = self.refinement.elements.raised(cell, ask.argument, answer.failing);
+                    let next = self
+                        .refinement
+                        .elements
+                        .raised(cell, ask.argument, answer.failing);
                     if next != cell && argument(self, ask.argument, answer.failing)? {
                         moves.push((ask, answer));
                         cell = next;
@@ -97,7 +101,11 @@ impl Prover<'_> {
     /// The constant of type `ty` that has the dominant outcome, or the other one.
     pub(super) fn constant(&mut self, testing: Testing, dominant: bool, ty: TypeId) -> TermId {
         let converges = dominant == (testing == Testing::May);
-        let constant = if converges { Constant::Err } else { Constant::Div };
+        let constant = if converges {
+            Constant::Err
+        } else {
+            Constant::Div
+        };
         self.terms.make(Term::Const(constant, ty))
     }
 
@@ -107,7 +115,10 @@ impl Prover<'_> {
             return known;
         }
         let term = self.term_with(testing, element, &[], 0);
-        self.refinement.definitions.0.insert((testing, element), term);
+        self.refinement
+            .definitions
+            .0
+            .insert((testing, element), term);
         term
     }
 
@@ -182,7 +193,8 @@ impl Prover<'_> {
     ) -> TermId {
         let mut summands = tree.leaves.clone();
         for (ask, answers) in &tree.asks {
-            let hole = |(&answer, rest)| (answer, self.term_of_tree(testing, rest, parameters, fresh));
+            let hole =
+                |(&answer, rest)| (answer, self.term_of_tree(testing, rest, parameters, fresh));
             let holes: Vec<_> = answers.iter().map(hole).collect();
             let arguments = self.terms_with(testing, ask.cell, &holes, fresh);
             summands.push(self.terms.apply(parameters[ask.argument], &arguments));
@@ -192,7 +204,9 @@ impl Prover<'_> {
             return failure;
         }
         let plus = self.terms.ground(Constant::Plus);
-        let sum = summands.into_iter().reduce(|a, b| self.terms.apply(plus, &[a, b]));
+        let sum = summands
+            .into_iter()
+            .reduce(|a, b| self.terms.apply(plus, &[a, b]));
         sum.unwrap_or_else(|| self.constant(testing, false, TypeId::ANSWER))
     }
 }

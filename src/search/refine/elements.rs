@@ -110,14 +110,20 @@ impl Elements {
         let count = self.points[small.index()].len();
         small == large
             || (0..count).all(|at| {
-                self.is_below(self.points[small.index()][at], self.points[large.index()][at])
+                self.is_below(
+                    self.points[small.index()][at],
+                    self.points[large.index()][at],
+                )
             })
     }
 
     /// A least point of `element` under `point`, if it is dominant there.
     pub fn witness(&mut self, element: Element, point: Point) -> Option<Point> {
         let least = self.least_points(element);
-        least.iter().copied().find(|&it| self.point_is_below(it, point))
+        least
+            .iter()
+            .copied()
+            .find(|&it| self.point_is_below(it, point))
     }
 
     pub fn holds(&mut self, element: Element, point: Point) -> bool {

@@ -17,7 +17,10 @@ use crate::search::prover::Prover;
 pub enum Lemma {
     Proved(StepId),
     /// A program and its normal form agree.
-    Conversion { program: TermId, backwards: bool },
+    Conversion {
+        program: TermId,
+        backwards: bool,
+    },
     /// The outcome of `head` at `point` carries over to `arguments`, if they lie above the point when
     /// it is dominant and below it when it is not.
     Transfer {
@@ -26,9 +29,17 @@ pub enum Lemma {
         point: Point,
         dominant: bool,
     },
-    Monotone { head: TermId, low: Point, high: Point },
+    Monotone {
+        head: TermId,
+        low: Point,
+        high: Point,
+    },
     /// If `head` is dominant where all these asks fail, then it is so with the last alone, or without it.
-    Split { head: TermId, cell: Point, asks: Vec<Ask> },
+    Split {
+        head: TermId,
+        cell: Point,
+        asks: Vec<Ask>,
+    },
 }
 
 #[derive(Default)]
@@ -50,7 +61,9 @@ impl Prover<'_> {
         }
         let premises = match *lemma {
             Lemma::Proved(step) => return Ok(step),
-            Lemma::Conversion { program, backwards } => return Ok(self.conversion(program, backwards)),
+            Lemma::Conversion { program, backwards } => {
+                return Ok(self.conversion(program, backwards));
+            }
             Lemma::Transfer {
                 head,
                 ref arguments,
@@ -68,7 +81,11 @@ impl Prover<'_> {
                 let arguments = self.terms_of(testing, high);
                 vec![self.transfer(testing, head, &arguments, low, true)?]
             }
-            Lemma::Split { head, cell, ref asks } => self.split(testing, head, cell, asks)?,
+            Lemma::Split {
+                head,
+                cell,
+                ref asks,
+            } => self.split(testing, head, cell, asks)?,
         };
         let step = self.proof.resolve(clause, &premises);
         self.refinement.lemmas.proved.insert(key, step);
@@ -160,7 +177,12 @@ impl Prover<'_> {
 
     /// [`Prover::bound_on`] for the free variable 0, with the others as its arguments.
     fn bound(&mut self, testing: Testing, element: Element, above: bool) -> Result<StepId, Stop> {
-        if let Some(&known) = self.refinement.lemmas.bounds.get(&(testing, element, above)) {
+        if let Some(&known) = self
+            .refinement
+            .lemmas
+            .bounds
+            .get(&(testing, element, above))
+        {
             return Ok(known);
         }
         let ty = self.refinement.elements.type_of(element);
@@ -177,7 +199,10 @@ impl Prover<'_> {
         } else {
             self.bound_by_cases(testing, element, above, &goal)?
         };
-        self.refinement.lemmas.bounds.insert((testing, element, above), step);
+        self.refinement
+            .lemmas
+            .bounds
+            .insert((testing, element, above), step);
         Ok(step)
     }
 
@@ -236,7 +261,10 @@ impl Prover<'_> {
     pub(super) fn widest(&mut self, cell: Point, asks: &[Ask]) -> (Point, Vec<Ask>) {
         let (mut widest, mut needed) = (cell, Vec::new());
         for &ask in asks {
-            let wider = self.refinement.elements.raised(widest, ask.argument, ask.cell);
+            let wider = self
+                .refinement
+                .elements
+                .raised(widest, ask.argument, ask.cell);
             if wider != widest {
                 needed.push(ask);
                 widest = wider;

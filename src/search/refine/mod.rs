@@ -82,7 +82,10 @@ struct Question {
 impl Question {
     fn goal(&self) -> [Literal; 2] {
         let testing = self.testing;
-        [!dominant(testing, self.small), dominant(testing, self.large)]
+        [
+            !dominant(testing, self.small),
+            dominant(testing, self.large),
+        ]
     }
 }
 

@@ -57,7 +57,13 @@ impl Opponent {
         dominant: bool,
     ) -> Vec<TermId> {
         let mut tests = Vec::new();
-        for (&element, &argument) in prover.refinement.elements.parts(point).iter().zip(arguments) {
+        for (&element, &argument) in prover
+            .refinement
+            .elements
+            .parts(point)
+            .iter()
+            .zip(arguments)
+        {
             if prover.term_of(self.testing, element) != argument {
                 for inner in prover.tests(element, dominant) {
                     tests.push(self.test(prover, argument, inner));
@@ -84,7 +90,10 @@ impl Opponent {
     pub fn monotone(&mut self, prover: &mut Prover, head: TermId, low: Point, high: Point) {
         if low != high {
             let [small, large] = [low, high].map(|it| self.test(prover, head, it));
-            let clause = [!dominant(self.testing, small), dominant(self.testing, large)];
+            let clause = [
+                !dominant(self.testing, small),
+                dominant(self.testing, large),
+            ];
             self.add(&clause, Lemma::Monotone { head, low, high });
         }
     }
@@ -103,8 +112,15 @@ impl Opponent {
         let alone = asks.iter().map(|ask| ask.failing);
         for low in alone.chain(asks.is_empty().then_some(cell)) {
             let elements = &mut prover.refinement.elements;
-            let high = ceilings.iter().find(|&&it| elements.point_is_below(low, it));
-            self.monotone(prover, head, low, *high.expect("an unasked point has a ceiling"));
+            let high = ceilings
+                .iter()
+                .find(|&&it| elements.point_is_below(low, it));
+            self.monotone(
+                prover,
+                head,
+                low,
+                *high.expect("an unasked point has a ceiling"),
+            );
         }
         for count in 2..=asks.len() {
             let sides = [&asks[..count], &asks[..count - 1], &asks[count - 1..count]];
@@ -167,7 +183,9 @@ impl Opponent {
             prover.deadline.check()?;
             let (clause, origin) = self.solver.clause(id);
             let step = match origin {
-                Origin::Given(index) => prover.prove(self.testing, &self.lemmas[*index], &clause)?,
+                Origin::Given(index) => {
+                    prover.prove(self.testing, &self.lemmas[*index], &clause)?
+                }
                 Origin::Learnt(from) => {
                     let premises: Vec<StepId> = from.iter().map(|id| steps[id]).collect();
                     prover.proof.resolve(&clause, &premises)
@@ -199,7 +217,10 @@ impl Prover<'_> {
         let mut opponent = Opponent {
             testing,
             solver: Solver::new(goal, converges_by_default),
-            tested: variables.iter().map(|&it| (it, IndexMap::default())).collect(),
+            tested: variables
+                .iter()
+                .map(|&it| (it, IndexMap::default()))
+                .collect(),
             lemmas: IndexSet::default(),
         };
         let mut faced = 0;
@@ -208,7 +229,10 @@ impl Prover<'_> {
                 let premises = opponent.replay(self, &last)?;
                 return Ok(Ending::Proved(self.proof.resolve(goal, &premises)));
             }
-            let parts: Vec<_> = variables.iter().map(|&it| opponent.element(self, it)).collect();
+            let parts: Vec<_> = variables
+                .iter()
+                .map(|&it| opponent.element(self, it))
+                .collect();
             if let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() {
                 let point = self.refinement.elements.point(&parts);
                 if !explain(self, &mut opponent, point)? {

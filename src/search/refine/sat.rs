@@ -98,7 +98,9 @@ impl Solver {
     }
 
     fn truth(&self, code: Code) -> Option<bool> {
-        self.variables[code / 2].value.map(|it| it == (code % 2 == 1))
+        self.variables[code / 2]
+            .value
+            .map(|it| it == (code % 2 == 1))
     }
 
     /// The truth of `literal` in the last solution, unless it came later.
@@ -168,7 +170,9 @@ impl Solver {
         self.clauses[id].0 = codes;
         match self.truth(first) {
             Some(false) => return Err(id),
-            None if second.is_none_or(|it| self.truth(it) == Some(false)) => self.assign(first, Some(id)),
+            None if second.is_none_or(|it| self.truth(it) == Some(false)) => {
+                self.assign(first, Some(id))
+            }
             _ => {}
         }
         Ok(())
@@ -257,7 +261,11 @@ impl Solver {
 
     /// The most active variable without a value, and the oldest of those, at its last value.
     fn decision(&self) -> Option<Code> {
-        let open = self.variables.iter().enumerate().filter(|it| it.1.value.is_none());
+        let open = self
+            .variables
+            .iter()
+            .enumerate()
+            .filter(|it| it.1.value.is_none());
         let (index, variable) = open.min_by(|a, b| b.1.activity.total_cmp(&a.1.activity))?;
         Some(2 * index + usize::from(variable.last_value))
     }
@@ -295,7 +303,12 @@ impl Solver {
             conflicts += 1;
             self.age_activities();
             let earlier = learnt[..learnt.len() - 1].iter();
-            self.backtrack(earlier.map(|code| self.variables[code / 2].level).max().unwrap_or(0));
+            self.backtrack(
+                earlier
+                    .map(|code| self.variables[code / 2].level)
+                    .max()
+                    .unwrap_or(0),
+            );
             self.clauses.push((learnt, Origin::Learnt(used)));
         }
     }
