@@ -4,6 +4,7 @@ mod automaton;
 mod grammar;
 mod infer;
 mod lexer;
+pub mod path;
 mod translate;
 
 use crate::core::{Program, Terms};

@@ -1,5 +1,6 @@
 //! What a checked certificate establishes, for a person or as JSON.
 
+mod path;
 mod text;
 
 use serde::Serialize;
@@ -9,6 +10,7 @@ use crate::core::{Claim, Program, Statement, TermId, Testing};
 use crate::input::{Input, Notation};
 use crate::kernel::Checked;
 use crate::syntax::{Printer, Vocabulary};
+use path::RejectedPath;
 
 /// A report lists at most this many definitions. More would bury the verdicts.
 const MOST_DEFINITIONS: usize = 100;
@@ -47,6 +49,8 @@ struct Entry {
     instance: Vec<Binding>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     separations: Vec<Separation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<RejectedPath>,
     /// The other findings that refute the claim, as sentences.
     #[serde(skip)]
     remarks: Vec<String>,
@@ -91,9 +95,14 @@ impl Report {
         let claims = certificate.claims.iter();
         let claims = claims.map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer));
         let mut claims: Vec<_> = claims.collect();
-        if let (Some(Notation::Scheme(_)), [safe]) = (notation, &mut claims[..]) {
+        if let (Some(Notation::Scheme(symbols)), [safe]) = (notation, &mut claims[..]) {
             safe.statement = "the automaton accepts the tree".to_owned();
             safe.remarks.clear();
+            // The symbols go by the places of definitions, which an equivalent certificate need not keep.
+            let is_aligned = |input: &Input| names(input.program()).eq(names(checked.program()));
+            if safe.verdict == Standing::Refuted && input.is_some_and(is_aligned) {
+                safe.path = RejectedPath::recover(checked, symbols);
+            }
         }
         let shows = certificate.shows.iter().map(|(show, shown)| {
             let Shown::Unknown(reason) = shown;
@@ -131,6 +140,10 @@ impl Report {
     }
 }
 
+fn names(program: &Program) -> impl Iterator<Item = &String> {
+    program.definitions.iter().map(|it| &it.name)
+}
+
 fn preamble(program: &Program) -> Vec<String> {
     let count = program.definitions.len() + program.tables.len();
     if count > MOST_DEFINITIONS {
@@ -154,6 +167,7 @@ impl Entry {
             reason: None,
             instance: Vec::new(),
             separations: Vec::new(),
+            path: None,
             remarks: Vec::new(),
         }
     }

@@ -1,6 +1,6 @@
 //! Lays a report out for a person.
 
-use super::{Entry, Report, Separation, Standing};
+use super::{Entry, RejectedPath, Report, Separation, Standing};
 use crate::core::Testing;
 use crate::syntax::{Printer, printable};
 
@@ -77,6 +77,7 @@ impl Entry {
             notes.push(format!("{opening:>12}  {name} := {}", binding.value));
         }
         notes.extend(self.separations.iter().flat_map(Separation::lines));
+        notes.extend(self.path.iter().flat_map(RejectedPath::lines));
         notes.extend(self.remarks.iter().cloned());
         notes
     }
