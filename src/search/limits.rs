@@ -9,6 +9,8 @@ pub enum Stop {
     Timeout,
     #[error("the search passed its limit on memory")]
     Memory,
+    #[error("the search used up the work allowed for one attempt")]
+    Budget,
     #[error("the program reaches `choose`, and no search covers countable choice")]
     CountableChoice,
     #[error("the program counts without end, or too far to follow")]

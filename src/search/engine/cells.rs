@@ -14,8 +14,8 @@ use crate::search::limits::Stop;
 
 /// Deeper cells wait in the queue, so that the stack stays bounded.
 const DEPTH_LIMIT: usize = 60_000;
-const CELL_LIMIT: usize = 12_000_000;
-const VALUE_LIMIT: usize = 100_000_000;
+const CELL_LIMIT: usize = 5_000_000;
+const STORAGE_LIMIT: usize = 30_000_000;
 const NUMERAL_LIMIT: usize = 100_000;
 
 index_type! {
@@ -44,7 +44,8 @@ pub enum Why {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reader {
     Cell(CellId),
-    Closure(ClosureId),
+    /// A closure, which read a cell for the entry at this position of its class.
+    Closure(ClosureId, u32),
 }
 
 /// The head of a linked list of readers.
@@ -66,7 +67,7 @@ pub struct Cells {
     ids: FxHashMap<Key, CellId>,
     links: Vec<(Reader, Readers)>,
     stale_cells: VecDeque<CellId>,
-    stale_closures: VecDeque<ClosureId>,
+    stale_closures: VecDeque<Reader>,
     clock: u32,
 }
 
@@ -87,7 +88,7 @@ impl Cells {
     /// Closures come first, so that cells are evaluated on settled classes.
     pub fn next_stale(&mut self) -> Option<Reader> {
         if let Some(closure) = self.stale_closures.pop_front() {
-            return Some(Reader::Closure(closure));
+            return Some(closure);
         }
         let cell = self.stale_cells.pop_front()?;
         self.all[cell.index()].queued = false;
@@ -101,7 +102,7 @@ impl Cells {
 
     pub fn mark_stale(&mut self, reader: Reader) {
         match reader {
-            Reader::Closure(closure) => self.stale_closures.push_back(closure),
+            Reader::Closure(..) => self.stale_closures.push_back(reader),
             Reader::Cell(cell) => {
                 if !std::mem::replace(&mut self.all[cell.index()].queued, true) {
                     self.stale_cells.push_back(cell);
@@ -137,13 +138,23 @@ pub struct Entered {
 }
 
 impl Engine<'_> {
-    pub(super) fn stats(&self) -> String {
-        format!(
-            "cells {} {}",
-            self.tables.cells.all.len(),
-            self.tables.classes.stats()
-        )
+    /// Counts one unit of work.
+    pub(super) fn spend(&mut self) -> Result<(), Stop> {
+        self.work += 1;
+        if !self.work.is_multiple_of(256) {
+            return Ok(());
+        }
+        let (cells, tuples) = (&self.tables.cells, &self.tables.tuples);
+        let stored = cells.links.len() + tuples.stored_values() + self.tables.classes.size();
+        if cells.all.len() > CELL_LIMIT || stored > STORAGE_LIMIT {
+            return Err(Stop::Memory);
+        }
+        if self.work > self.budget {
+            return Err(Stop::Budget);
+        }
+        self.deadline.check()
     }
+
     /// The cell with this key, evaluated at least once unless that is under way.
     pub(super) fn cell(
         &mut self,
@@ -206,16 +217,7 @@ impl Engine<'_> {
         if self.tables.cells.converges(cell) {
             return Ok(());
         }
-        self.evaluations += 1;
-        if self.evaluations.is_multiple_of(1024) {
-            self.deadline.check()?;
-            let (cells, tuples) = (&self.tables.cells, &self.tables.tuples);
-            if cells.all.len() > CELL_LIMIT
-                || cells.links.len().max(tuples.stored_values()) > VALUE_LIMIT
-            {
-                return Err(Stop::Memory);
-            }
-        }
+        self.spend()?;
         let entered = self.enter(self.tables.cells.all[cell.index()].key);
         self.depth += 1;
         let (converges, why) = self.body(Reader::Cell(cell), &entered)?;

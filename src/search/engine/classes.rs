@@ -3,9 +3,11 @@
 //! A class is a list of questions with answers, and an answer never changes. A closure that gives
 //! the other answer moves to a sibling class, so the classes of a type form a decision tree.
 
+use std::collections::hash_map;
+
 use rustc_hash::FxHashMap;
 
-use super::Engine;
+use super::{Engine, Method};
 use super::cells::{Reader, Readers};
 use super::values::{ClassId, Kind, TupleId, Value};
 use crate::core::{TermId, TypeId, index_type};
@@ -16,7 +18,7 @@ index_type! {
     ClosureId
 }
 
-type ClosureKey = (TermId, TupleId);
+pub type ClosureKey = (TermId, TupleId);
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -28,6 +30,8 @@ struct Entry {
 
 struct Class {
     entries: Vec<Entry>,
+    /// The class that it branches from, and the position where it does.
+    fork: Option<(ClassId, usize)>,
     /// The closure that opened the class, whose answers are its guesses.
     first: ClosureKey,
     members: Vec<ClosureId>,
@@ -51,18 +55,14 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn stats(&self) -> String {
-        format!(
-            "classes {} answers {} closures {}",
-            self.classes.len(),
-            self.answers.len(),
-            self.closures.len()
-        )
-    }
     pub fn clear(&mut self) {
         self.classes.clear();
         self.roots.clear();
         self.answers.clear();
+    }
+
+    pub fn size(&self) -> usize {
+        self.answers.len() + self.closures.len()
     }
 
     pub fn forget_members(&mut self) {
@@ -73,12 +73,13 @@ impl Classes {
         }
     }
 
-    fn open(&mut self, first: ClosureKey, entries: Vec<Entry>) -> ClassId {
+    fn open(&mut self, first: ClosureKey, entries: Vec<Entry>, fork: Option<(ClassId, usize)>) -> ClassId {
         let id = ClassId::at(self.classes.len());
         let answers = entries.iter().map(|it| ((id, it.question), it.converges));
         self.answers.extend(answers);
         self.classes.push(Class {
             entries,
+            fork,
             first,
             members: Vec::new(),
         });
@@ -89,7 +90,7 @@ impl Classes {
         if let Some(&root) = self.roots.get(&ty) {
             return root;
         }
-        let root = self.open(closure, Vec::new());
+        let root = self.open(closure, Vec::new(), None);
         self.roots.insert(ty, root);
         root
     }
@@ -101,7 +102,7 @@ impl Classes {
         }
         let mut entries = entries[..=at].to_vec();
         entries[at].converges ^= true;
-        let sibling = self.open(closure, entries);
+        let sibling = self.open(closure, entries, Some((class, at)));
         self.classes[class.index()].entries[at].sibling = Some(sibling);
         sibling
     }
@@ -129,29 +130,35 @@ impl Engine<'_> {
         let Closure { class, agreed, .. } = classes.closures[id.index()];
         let class = match class {
             Some(class) => self.sift(id, class, agreed)?,
-            None => self.sift_from_root(id)?,
+            None => {
+                let root = classes.root(self.terms.type_of(term), key);
+                self.sift(id, root, 0)?
+            }
         };
         let closure = &mut self.tables.classes.closures[id.index()];
         closure.readers = self.tables.cells.link(reader, closure.readers);
         Ok(class)
     }
 
-    pub(super) fn reclassify(&mut self, id: ClosureId) -> Result<(), Stop> {
-        self.sift_from_root(id).map(drop)
-    }
-
-    fn sift_from_root(&mut self, id: ClosureId) -> Result<ClassId, Stop> {
-        let key = self.tables.classes.closures[id.index()].key;
-        let root = self.tables.classes.root(self.terms.type_of(key.0), key);
-        self.sift(id, root, 0)
+    /// Sifts a closure again, from position `at` of its class.
+    pub(super) fn reclassify(&mut self, id: ClosureId, at: usize) -> Result<(), Stop> {
+        let classes = &self.tables.classes;
+        let closure = &classes.closures[id.index()];
+        let mut class = closure.class.expect("a closure in the queue has been sifted");
+        let at = at.min(closure.agreed);
+        while let Some((parent, _)) = classes.classes[class.index()].fork.filter(|it| it.1 >= at) {
+            class = parent;
+        }
+        self.sift(id, class, at).map(drop)
     }
 
     /// Walks down the decision tree from entry `at` of `class`.
     fn sift(&mut self, id: ClosureId, mut class: ClassId, mut at: usize) -> Result<ClassId, Stop> {
         let key @ (term, captured) = self.tables.classes.closures[id.index()].key;
         while let Some(&entry) = self.tables.classes.classes[class.index()].entries.get(at) {
+            self.spend()?;
             let cell = self.closure_at(term, captured, entry.question)?;
-            if self.tables.cells.read(cell, Reader::Closure(id)) != entry.converges {
+            if self.tables.cells.read(cell, Reader::Closure(id, at as u32)) != entry.converges {
                 let closure = &self.tables.classes.closures[id.index()];
                 self.guessed_wrongly |= entry.converges && closure.class == Some(class);
                 class = self.tables.classes.sibling(class, at, key);
@@ -179,33 +186,50 @@ impl Engine<'_> {
         if let Some(&known) = self.tables.classes.answers.get(&(class, question)) {
             return Ok(known);
         }
-        let (term, captured) = self.tables.classes.classes[class.index()].first;
-        let converges = self.guessing && {
-            let cell = self.closure_at(term, captured, question)?;
-            self.tables.cells.converges(cell)
+        let converges = match self.method {
+            Method::Lazy => return Ok(false),
+            Method::Confirming => false,
+            Method::Guessing => {
+                let (term, captured) = self.tables.classes.classes[class.index()].first;
+                let cell = self.closure_at(term, captured, question)?;
+                self.tables.cells.converges(cell)
+            }
         };
-        // Making the guess may have asked the same question.
+        Ok(self.extend(class, question, converges))
+    }
+
+    /// Gives `class` an answer to `question` unless it has one, and returns the one that it has.
+    fn extend(&mut self, class: ClassId, question: TupleId, converges: bool) -> bool {
         let classes = &mut self.tables.classes;
-        if let Some(&known) = classes.answers.get(&(class, question)) {
-            return Ok(known);
-        }
+        match classes.answers.entry((class, question)) {
+            hash_map::Entry::Occupied(known) => return *known.get(),
+            hash_map::Entry::Vacant(entry) => entry.insert(converges),
+        };
         self.guessed |= converges;
-        classes.answers.insert((class, question), converges);
         let Class {
             entries, members, ..
         } = &mut classes.classes[class.index()];
+        let at = entries.len();
         entries.push(Entry {
             question,
             converges,
             sibling: None,
         });
+        members.retain(|it| classes.closures[it.index()].class == Some(class));
         for &member in members.iter() {
-            let closure = &classes.closures[member.index()];
             // A member that already lags behind is in the queue.
-            if closure.class == Some(class) && closure.agreed + 1 == entries.len() {
-                self.tables.cells.mark_stale(Reader::Closure(member));
+            if classes.closures[member.index()].agreed == at {
+                let reader = Reader::Closure(member, at as u32);
+                self.tables.cells.mark_stale(reader);
             }
         }
-        Ok(converges)
+        converges
+    }
+
+    /// Makes the class of a closure ask its members `question`, at which the closure converges.
+    pub(super) fn split(&mut self, closure: ClosureKey, question: TupleId) {
+        let classes = &self.tables.classes;
+        let class = classes.closures[classes.closure_ids[&closure].index()].class;
+        self.extend(class.expect("an argument has been sifted"), question, false);
     }
 }

@@ -5,8 +5,9 @@
 
 mod cells;
 mod classes;
-mod extract;
+mod facts;
 mod flat;
+mod needs;
 mod shapes;
 mod values;
 
@@ -20,12 +21,15 @@ use crate::core::{Definition, TermId, Terms, Testing};
 use cells::{CellId, Cells, Reader};
 use classes::Classes;
 use flat::Summaries;
+use needs::Needs;
 pub use shapes::body_of;
 use shapes::{Shape, Shapes};
 use values::{TupleId, Tuples};
 
-/// After this many rounds the engine stops guessing, which is slower but always ends.
-const GUESSING_ROUNDS: usize = 64;
+/// The work allowed to the first attempt. Each method gets it in turn, and then it grows.
+const FIRST_BUDGET: usize = 4096;
+const BUDGET_FOR_EACH_TERM: usize = 16;
+const BUDGET_GROWTH: usize = 4;
 
 /// The engine's tables. They are kept between runs to save allocating them again.
 #[derive(Default)]
@@ -38,6 +42,17 @@ pub struct Tables {
     cells: Cells,
 }
 
+/// What a class does with a question that it has not been asked before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    /// It answers as its first member does, and asks the others.
+    Guessing,
+    /// It answers "diverges", and asks its members.
+    Confirming,
+    /// It answers "diverges", and asks its members only once a proof would need that answer.
+    Lazy,
+}
+
 /// One run of the engine.
 pub struct Engine<'a> {
     terms: &'a mut Terms,
@@ -45,14 +60,14 @@ pub struct Engine<'a> {
     tables: &'a mut Tables,
     testing: Testing,
     deadline: Deadline,
-    /// Whether a class answers a new question as its first member does, instead of "diverges".
-    guessing: bool,
+    method: Method,
     /// Whether this round has guessed "converges", so that its converging cells may be wrong.
     guessed: bool,
     /// Whether this round has found a member that diverges where its class converges.
     guessed_wrongly: bool,
     depth: usize,
-    evaluations: usize,
+    work: usize,
+    budget: usize,
 }
 
 /// A finished run.
@@ -69,61 +84,93 @@ impl<'a> Engine<'a> {
         testing: Testing,
         deadline: Deadline,
     ) -> Self {
-        tables.tuples.clear();
-        tables.numerals.clear();
-        tables.summaries.clear();
-        tables.classes.clear();
         Engine {
             terms,
             definitions,
             tables,
             testing,
             deadline,
-            guessing: true,
+            method: Method::Guessing,
             guessed: false,
             guessed_wrongly: false,
             depth: 0,
-            evaluations: 0,
+            work: 0,
+            budget: FIRST_BUDGET,
         }
     }
 
-    /// Runs rounds until one is conclusive. Only the classes carry over from a round to the next.
+    /// Decides `program`. Each method is far better than the other on some inputs, so they take turns.
     pub fn run(mut self, program: TermId) -> Result<Run<'a>, Stop> {
-        let mut rounds = 0;
+        self.budget += BUDGET_FOR_EACH_TERM * self.terms.nodes().len();
+        let mut methods = vec![Method::Guessing, Method::Lazy];
+        if let Ok(m) = std::env::var("METHOD") { methods = vec![if m == "lazy" {Method::Lazy} else {Method::Guessing}]; self.budget = usize::MAX; }
         loop {
-            let root = self.round(program)?;
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "round {rounds} guessing {} wrong {} root {} evals {} {}",
-                    self.guessing,
-                    self.guessed_wrongly,
-                    self.tables.cells.converges(root),
-                    self.evaluations,
-                    self.stats()
-                );
+            for method in methods.clone() {
+                let r = self.attempt(method, program);
+                if std::env::var_os("TRACE").is_some() { eprintln!("round lazy={} budget {} work {} cells {} size {}", method == Method::Lazy, self.budget, self.work, self.tables.cells.all.len(), self.tables.classes.size()); }
+                match r {
+                    Ok(root) => return Ok(Run { engine: self, root }),
+                    Err(Stop::Budget) => {}
+                    Err(Stop::Timeout) => return Err(Stop::Timeout),
+                    Err(stop) if methods.len() == 1 => return Err(stop),
+                    Err(_) => methods.retain(|&it| it != method),
+                }
             }
-            // A wrong guess can only make too much converge, so divergence needs no second look.
-            if !self.tables.cells.converges(root) || !self.guessed {
-                return Ok(Run { engine: self, root });
-            }
-            rounds += 1;
-            self.guessing = self.guessed_wrongly && rounds < GUESSING_ROUNDS;
+            self.budget = self.budget.saturating_mul(BUDGET_GROWTH);
         }
     }
 
+    fn attempt(&mut self, method: Method, program: TermId) -> Result<CellId, Stop> {
+        self.tables.tuples.clear();
+        self.tables.numerals.clear();
+        self.tables.summaries.clear();
+        self.tables.classes.clear();
+        (self.method, self.work, self.depth) = (method, 0, 0);
+        let mut root = self.round(program)?;
+        if method == Method::Lazy {
+            while !self.tables.cells.converges(root) && self.split_where_needed(root)? {
+                self.settle(root)?;
+            }
+        }
+        // A wrong guess can only make too much converge, so divergence needs no second look.
+        while self.tables.cells.converges(root) && self.guessed {
+            if !self.guessed_wrongly {
+                self.method = Method::Confirming;
+            }
+            root = self.round(program)?;
+        }
+        Ok(root)
+    }
+
+    /// Evaluates `program` afresh. Only the classes carry over from the round before.
     fn round(&mut self, program: TermId) -> Result<CellId, Stop> {
         self.tables.cells.clear();
         self.tables.classes.forget_members();
         (self.guessed, self.guessed_wrongly) = (false, false);
         let root = self.cell(program, TupleId::EMPTY, TupleId::EMPTY)?;
+        self.settle(root)?;
+        Ok(root)
+    }
+
+    /// Brings everything up to date, or stops early if `root` is sure to converge.
+    fn settle(&mut self, root: CellId) -> Result<(), Stop> {
         while self.guessed || !self.tables.cells.converges(root) {
             match self.tables.cells.next_stale() {
                 Some(Reader::Cell(cell)) => self.evaluate(cell)?,
-                Some(Reader::Closure(closure)) => self.reclassify(closure)?,
+                Some(Reader::Closure(closure, at)) => self.reclassify(closure, at as usize)?,
                 None => break,
             }
         }
-        Ok(root)
+        Ok(())
+    }
+
+    /// Tries to read off a proof that `root` diverges, and splits the classes that stand in its way.
+    fn split_where_needed(&mut self, root: CellId) -> Result<bool, Stop> {
+        let obstacles = Needs::of(self, root)?.obstacles;
+        for &(closure, question) in &obstacles {
+            self.split(closure, question);
+        }
+        Ok(!obstacles.is_empty())
     }
 
     fn shape(&mut self, term: TermId) -> Shape {
@@ -142,7 +189,8 @@ impl Run<'_> {
     }
 
     /// Adds to `proof` the facts that the outcome rests on, and returns the one about the program.
-    pub fn prove(self, proof: &mut Proof) -> Result<FactId, Stop> {
-        extract::facts(self.engine, self.root, proof)
+    pub fn prove(mut self, proof: &mut Proof) -> Result<FactId, Stop> {
+        self.engine.budget = usize::MAX;
+        Ok(Needs::of(&mut self.engine, self.root)?.record(proof))
     }
 }

@@ -1,4 +1,4 @@
-//! Reads contracts off a finished run, keeping only what the outcome rests on.
+//! Works out what the outcome of a run rests on.
 //!
 //! Each call that is needed becomes a fact, with a *slot* for each variable and argument. A slot
 //! collects the *uses* made of it, and passes them back to whatever supplied it. When nothing more
@@ -11,25 +11,26 @@ use smallvec::SmallVec;
 
 use super::Engine;
 use super::cells::{CellId, Why};
+use super::classes::ClosureKey;
 use super::shapes::Shape;
 use super::values::{Frame, Kind, TupleId, Value, position};
-use crate::certificate::{Contract, ContractId, FactId, Outcome};
+use crate::certificate::ContractId;
 use crate::core::{Term, TermId};
 use crate::search::limits::Stop;
-use crate::search::proof::{Derivation, GROUND, Hint, Judgement, Proof};
+use crate::search::proof::Hint;
 
-type SlotId = u32;
-type UseId = u32;
-type CallId = u32;
+pub type SlotId = u32;
+pub type UseId = u32;
+pub type CallId = u32;
 
 /// The use of a program, which takes no arguments.
-const RUN: UseId = 0;
+pub const RUN: UseId = 0;
 
-struct Slot {
-    value: Value,
-    uses: SmallVec<[UseId; 4]>,
+pub struct Slot {
+    pub value: Value,
+    pub uses: SmallVec<[UseId; 4]>,
     suppliers: SmallVec<[Supplier; 1]>,
-    need: Option<ContractId>,
+    pub need: Option<ContractId>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,31 +41,31 @@ enum Supplier {
 }
 
 #[derive(Clone, Copy)]
-struct Use {
-    arguments: TupleId,
+pub struct Use {
+    pub arguments: TupleId,
     /// The slot of the first argument. The others follow it.
-    slots: SlotId,
+    pub slots: SlotId,
     /// For a flat function, the call that does the work.
     flat: Option<CallId>,
-    contract: Option<ContractId>,
+    pub contract: Option<ContractId>,
 }
 
-enum Reason {
+pub enum Reason {
     Final(Hint),
     Use(UseId),
     Call(CallId),
 }
 
-struct Call {
-    cell: CellId,
+pub struct Call {
+    pub cell: CellId,
     frame: Rc<Frame>,
     /// How many variables of the frame are parameters.
     bound: u32,
     /// The slot of the first captured variable. The other captured variables follow it.
-    captured: SlotId,
+    pub captured: SlotId,
     /// The slot of the first argument.
-    arguments: SlotId,
-    reasons: Vec<(TermId, UseId, Reason)>,
+    pub arguments: SlotId,
+    pub reasons: Vec<(TermId, UseId, Reason)>,
 }
 
 enum Task {
@@ -72,11 +73,15 @@ enum Task {
     Supply(Supplier, UseId),
 }
 
-struct Extraction<'a> {
-    engine: Engine<'a>,
-    slots: Vec<Slot>,
-    uses: Vec<Use>,
-    calls: Vec<Call>,
+pub struct Needs<'e, 'a> {
+    pub engine: &'e mut Engine<'a>,
+    pub root: CellId,
+    pub slots: Vec<Slot>,
+    pub uses: Vec<Use>,
+    /// The first is the root's.
+    pub calls: Vec<Call>,
+    /// Closures that converge where they are needed to diverge. Only the lazy method leaves any.
+    pub obstacles: Vec<(ClosureKey, TupleId)>,
     use_ids: FxHashMap<(Value, TupleId), UseId>,
     call_ids: FxHashMap<CellId, CallId>,
     slotted: FxHashSet<(SlotId, UseId)>,
@@ -84,37 +89,33 @@ struct Extraction<'a> {
     tasks: Vec<Task>,
 }
 
-pub fn facts(engine: Engine, root: CellId, proof: &mut Proof) -> Result<FactId, Stop> {
-    let outcome = match engine.tables.cells.converges(root) {
-        true => Outcome::Converges,
-        false => Outcome::Diverges,
-    };
-    let mut extraction = Extraction {
-        engine,
-        slots: Vec::new(),
-        uses: Vec::new(),
-        calls: Vec::new(),
-        use_ids: FxHashMap::default(),
-        call_ids: FxHashMap::default(),
-        slotted: FxHashSet::default(),
-        derived: FxHashSet::default(),
-        tasks: Vec::new(),
-    };
-    extraction.use_of(Value::BLANK, TupleId::EMPTY, None);
-    let root = extraction.call(root);
-    while let Some(task) = extraction.tasks.pop() {
-        match task {
-            Task::Body(call, body) => extraction.body(call, body)?,
-            Task::Supply(Supplier::Slot(slot), wanted) => extraction.add(slot, wanted),
-            Task::Supply(Supplier::Term(call, term), wanted) => {
-                extraction.derive(call, term, wanted)?;
+impl<'e, 'a> Needs<'e, 'a> {
+    pub fn of(engine: &'e mut Engine<'a>, root: CellId) -> Result<Self, Stop> {
+        let mut needs = Needs {
+            engine,
+            root,
+            slots: Vec::new(),
+            uses: Vec::new(),
+            calls: Vec::new(),
+            obstacles: Vec::new(),
+            use_ids: FxHashMap::default(),
+            call_ids: FxHashMap::default(),
+            slotted: FxHashSet::default(),
+            derived: FxHashSet::default(),
+            tasks: Vec::new(),
+        };
+        needs.use_of(Value::BLANK, TupleId::EMPTY, None);
+        needs.call(root);
+        while let Some(task) = needs.tasks.pop() {
+            match task {
+                Task::Body(call, body) => needs.body(call, body)?,
+                Task::Supply(Supplier::Slot(slot), wanted) => needs.add(slot, wanted),
+                Task::Supply(Supplier::Term(call, term), wanted) => needs.derive(call, term, wanted)?,
             }
         }
+        Ok(needs)
     }
-    Ok(extraction.record(outcome, proof)[root as usize])
-}
 
-impl Extraction<'_> {
     fn new_slots(&mut self, values: TupleId) -> SlotId {
         let first = self.slots.len() as SlotId;
         let values = self.engine.tables.tuples.get(values).iter();
@@ -196,6 +197,7 @@ impl Extraction<'_> {
     }
 
     fn body(&mut self, id: CallId, body: TermId) -> Result<(), Stop> {
+        self.engine.spend()?;
         let call = &self.calls[id as usize];
         let why = self.engine.tables.cells.all[call.cell.index()].why;
         self.follow(id, body, why, RUN, call.arguments + call.bound)
@@ -218,6 +220,13 @@ impl Extraction<'_> {
         }
         let captured = self.engine.capture(term, &self.calls[call as usize].frame);
         let cell = self.engine.closure_at(term, captured, goal.arguments)?;
+        self.engine.spend()?;
+        self.engine.settle(self.root)?;
+        let cells = &self.engine.tables.cells;
+        if cells.converges(cell) != cells.converges(self.root) {
+            self.obstacles.push(((term, captured), goal.arguments));
+            return Ok(());
+        }
         let why = match self.engine.shape(term) {
             Shape::Function(_) => Why::Call(cell),
             _ => self.engine.tables.cells.all[cell.index()].why,
@@ -309,111 +318,5 @@ impl Extraction<'_> {
             self.supply(slots + at as SlotId, supplier);
         }
         Ok(reason)
-    }
-
-    fn need(&mut self, slot: SlotId, proof: &mut Proof) -> ContractId {
-        let entry = &mut self.slots[slot as usize];
-        if let Some(need) = entry.need {
-            return need;
-        }
-        let contract = match self.engine.number_in(entry.value) {
-            Some(number) => Contract::Numeral(number),
-            None => {
-                let uses = entry.uses.clone().into_iter();
-                let mut calls: Vec<_> = uses.map(|it| self.use_contract(it, proof)).collect();
-                calls.sort_unstable();
-                calls.dedup();
-                Contract::All(calls)
-            }
-        };
-        let need = proof.contract(contract);
-        self.slots[slot as usize].need = Some(need);
-        need
-    }
-
-    fn call_contract(
-        &mut self,
-        slots: SlotId,
-        arguments: TupleId,
-        proof: &mut Proof,
-    ) -> ContractId {
-        let count = self.engine.tables.tuples.get(arguments).len() as SlotId;
-        let needs = (slots..slots + count).map(|slot| self.need(slot, proof));
-        let contract = Contract::Call(needs.collect());
-        proof.contract(contract)
-    }
-
-    fn use_contract(&mut self, id: UseId, proof: &mut Proof) -> ContractId {
-        let used = self.uses[id as usize];
-        let contract = used.contract;
-        let contract =
-            contract.unwrap_or_else(|| self.call_contract(used.slots, used.arguments, proof));
-        self.uses[id as usize].contract = Some(contract);
-        contract
-    }
-
-    fn judgement(&mut self, id: usize, outcome: Outcome, proof: &mut Proof) -> Judgement {
-        let call = &self.calls[id];
-        let (first_captured, first_argument) = (call.captured, call.arguments);
-        let (subject, _, arguments) = self.engine.tables.cells.all[call.cell.index()].key;
-        let mut context = Vec::new();
-        for (at, slot) in (first_captured..first_argument).enumerate() {
-            let entry = &self.slots[slot as usize];
-            if entry.value.is_numeral() || !entry.uses.is_empty() {
-                let (index, _) = self.engine.terms.loose_variables(subject)[at];
-                context.push((index, self.need(slot, proof)));
-            }
-        }
-        Judgement {
-            testing: self.engine.testing,
-            outcome,
-            subject,
-            context,
-            call: self.call_contract(first_argument, arguments, proof),
-        }
-    }
-
-    /// Records a fact for each call. Calls that say the same share the earliest one's derivation.
-    fn record(&mut self, outcome: Outcome, proof: &mut Proof) -> Vec<FactId> {
-        let mut order: Vec<usize> = (0..self.calls.len()).collect();
-        order.sort_by_cached_key(|&id| {
-            let cell = &self.engine.tables.cells.all[self.calls[id].cell.index()];
-            let (subject, converged_at) = (cell.key.0, cell.converged_at);
-            // The cell of a flat function is made only now, but it rests on no other.
-            match self.engine.shape(subject) {
-                Shape::Function(function) if function.is_flat => None,
-                _ => converged_at,
-            }
-        });
-        let (mut facts, mut fresh) = (vec![FactId(0); order.len()], Vec::new());
-        for id in order {
-            let judgement = self.judgement(id, outcome, proof);
-            let entry = proof.facts.entry(judgement);
-            facts[id] = FactId::at(entry.index());
-            entry.or_insert_with(|| {
-                fresh.push(id);
-                Derivation::new()
-            });
-        }
-        for id in fresh {
-            let mut derivation = Derivation::new();
-            for (term, goal, reason) in std::mem::take(&mut self.calls[id].reasons) {
-                let hint = match reason {
-                    Reason::Final(hint) => hint,
-                    Reason::Use(used) => Hint::Call(self.use_contract(used, proof)),
-                    Reason::Call(callee) => Hint::Fact(facts[callee as usize]),
-                };
-                let goal = if goal == RUN {
-                    GROUND
-                } else {
-                    self.use_contract(goal, proof)
-                };
-                derivation.push(((term, goal), hint));
-            }
-            derivation.sort_by_key(|entry| entry.0);
-            derivation.dedup_by_key(|entry| entry.0);
-            proof.facts[facts[id].index()] = derivation;
-        }
-        facts
     }
 }
