@@ -7,9 +7,9 @@ use std::collections::hash_map;
 
 use rustc_hash::FxHashMap;
 
-use super::{Engine, Method};
 use super::cells::{Reader, Readers};
 use super::values::{ClassId, Kind, TupleId, Value};
+use super::{Engine, Method};
 use crate::core::{TermId, TypeId, index_type};
 use crate::search::limits::Stop;
 
@@ -73,7 +73,12 @@ impl Classes {
         }
     }
 
-    fn open(&mut self, first: ClosureKey, entries: Vec<Entry>, fork: Option<(ClassId, usize)>) -> ClassId {
+    fn open(
+        &mut self,
+        first: ClosureKey,
+        entries: Vec<Entry>,
+        fork: Option<(ClassId, usize)>,
+    ) -> ClassId {
         let id = ClassId::at(self.classes.len());
         let answers = entries.iter().map(|it| ((id, it.question), it.converges));
         self.answers.extend(answers);
@@ -144,7 +149,9 @@ impl Engine<'_> {
     pub(super) fn reclassify(&mut self, id: ClosureId, at: usize) -> Result<(), Stop> {
         let classes = &self.tables.classes;
         let closure = &classes.closures[id.index()];
-        let mut class = closure.class.expect("a closure in the queue has been sifted");
+        let mut class = closure
+            .class
+            .expect("a closure in the queue has been sifted");
         let at = at.min(closure.agreed);
         while let Some((parent, _)) = classes.classes[class.index()].fork.filter(|it| it.1 >= at) {
             class = parent;

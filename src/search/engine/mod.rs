@@ -103,12 +103,9 @@ impl<'a> Engine<'a> {
     pub fn run(mut self, program: TermId) -> Result<Run<'a>, Stop> {
         self.budget += BUDGET_FOR_EACH_TERM * self.terms.nodes().len();
         let mut methods = vec![Method::Guessing, Method::Lazy];
-        if let Ok(m) = std::env::var("METHOD") { methods = vec![if m == "lazy" {Method::Lazy} else {Method::Guessing}]; self.budget = usize::MAX; }
         loop {
             for method in methods.clone() {
-                let r = self.attempt(method, program);
-                if std::env::var_os("TRACE").is_some() { eprintln!("round lazy={} budget {} work {} cells {} size {}", method == Method::Lazy, self.budget, self.work, self.tables.cells.all.len(), self.tables.classes.size()); }
-                match r {
+                match self.attempt(method, program) {
                     Ok(root) => return Ok(Run { engine: self, root }),
                     Err(Stop::Budget) => {}
                     Err(Stop::Timeout) => return Err(Stop::Timeout),

@@ -110,7 +110,9 @@ impl<'e, 'a> Needs<'e, 'a> {
             match task {
                 Task::Body(call, body) => needs.body(call, body)?,
                 Task::Supply(Supplier::Slot(slot), wanted) => needs.add(slot, wanted),
-                Task::Supply(Supplier::Term(call, term), wanted) => needs.derive(call, term, wanted)?,
+                Task::Supply(Supplier::Term(call, term), wanted) => {
+                    needs.derive(call, term, wanted)?
+                }
             }
         }
         Ok(needs)
