@@ -3,6 +3,7 @@
 pub mod certificate;
 pub mod cli;
 pub mod core;
+pub mod export;
 mod hrs;
 pub mod input;
 pub mod kernel;

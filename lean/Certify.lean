@@ -1,0 +1,2 @@
+import Certify.Notation
+import Certify.Soundness

@@ -1,0 +1,218 @@
+//! The files of the Lake project.
+
+use super::contracts::ContractTable;
+use super::evidence::Decided;
+use super::names::Names;
+use super::notation::Printer;
+use super::records::Table;
+use super::terms::TermTable;
+use super::{ExportError, Files, facts, library, statements, steps};
+use crate::kernel::Checked;
+
+/// The work in one run of Lean's kernel, which keeps all that it computes until the run ends.
+const WORK_IN_A_CHUNK: usize = 6_000;
+/// Lake builds modules in parallel, but each takes a moment to start.
+const WORK_IN_A_MODULE: usize = 60_000;
+const DATA_IN_A_MODULE: usize = 2 << 20;
+const CLAIMS_IN_A_MODULE: usize = 50;
+
+const LAKEFILE: &str = r#"name = "claims"
+defaultTargets = ["Claims"]
+# The stack, in kilobytes: Lean recurses as deep as terms nest.
+weakLeanArgs = ["--tstack=1048576"]
+
+[leanOptions]
+autoImplicit = false
+maxHeartbeats = 0
+maxRecDepth = 10000000
+
+[[lean_lib]]
+name = "Certify"
+
+[[lean_lib]]
+name = "Claims"
+roots = ["Definitions", "Proof", "Claims", "Audit"]
+"#;
+
+pub fn files(checked: &Checked) -> Result<Files, ExportError> {
+    let (program, certificate) = (checked.program(), checked.certificate());
+    let names = Names::new(program);
+    let mut printer = Printer::new(&program.terms, &names);
+    let definitions = statements::definitions(program, &mut printer)?;
+    let claims = statements::claims(&certificate.claims, &mut printer)?;
+
+    let mut terms = TermTable::new(program);
+    let decided = certificate.claims.iter().enumerate();
+    let decided = decided.filter_map(|(index, claim)| Decided::new(index, claim, &mut terms));
+    let decided: Vec<_> = decided.collect();
+    for claim in &decided {
+        claim.number_bounded_terms(&mut terms);
+    }
+    let first_choosing = terms.next_entry();
+    let theorems = decided
+        .iter()
+        .map(|it| it.theorem(&mut terms, &mut printer));
+    let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
+    let mut contracts = ContractTable::new(&certificate.contracts);
+    let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts);
+    let steps = steps::encode(&certificate.steps, &fact_entries, &mut terms);
+    let [types, terms, named] = terms.finish();
+
+    let mut project = Project(library::files());
+    project.0.insert("lakefile.toml".into(), LAKEFILE.into());
+    project.readable(&printer.named_types(), &definitions, &claims);
+    let tables = [
+        ("types", &types, None),
+        ("terms", &terms, Some("checkTerm")),
+        ("definitions", &named, None),
+        ("contracts", &contracts.table, Some("checkContract")),
+        ("facts", &facts, Some("checkFact")),
+        ("steps", &steps, Some("checkStep")),
+    ];
+    project.tables(&tables, first_choosing)?;
+    project.checks(&tables);
+    project.evidence(theorems);
+    let cited = decided.iter().map(|it| &names.claims[it.index]);
+    project.audit(
+        cited
+            .map(|name| format!(",\n  ⟨@Source.Claims.{name}⟩"))
+            .collect(),
+    );
+    Ok(project.0)
+}
+
+/// A field of Lean's `Certificate`, its records, and the function that checks one.
+type Field<'a> = (&'static str, &'a Table, Option<&'static str>);
+
+struct Project(Files);
+
+impl Project {
+    fn readable(&mut self, types: &[String], definitions: &str, claims: &str) {
+        let types = types.concat() + if types.is_empty() { "" } else { "\n" };
+        let text = format!(
+            "import Certify.Notation\n\n\
+             /-! The definitions that the claims speak of. -/\n\n\
+             open Certify\n\n{types}namespace Source\n\n\
+             definitions%\n\n{definitions}end\n\nend Source\n"
+        );
+        self.0.insert("Definitions.lean".into(), text);
+        let text = format!(
+            "import Definitions\nimport Proof\n\n\
+             /-! `Certify/Language.lean` and `Certify/Notation.lean` say what these statements mean. -/\n\n\
+             set_option linter.unusedVariables false\n\n\
+             namespace Source.Claims\n\n{claims}end Source.Claims\n"
+        );
+        self.0.insert("Claims.lean".into(), text);
+    }
+
+    fn audit(&mut self, theorems: String) {
+        let text = format!(
+            "import Claims\n\n\
+             /-! The build fails if a theorem rests on more than Lean's three standard axioms. -/\n\n\
+             structure Audit.Cited where\n  {{statement : Prop}}\n  proof : statement\n\n\
+             /-- Excluded middle uses all three, so the answer below is the same for every export. -/\n\
+             noncomputable def Audit.theorems : List Cited := [\n  ⟨Classical.em⟩{theorems}]\n\n\
+             /-- info: 'Audit.theorems' depends on axioms: [propext, Classical.choice, Quot.sound] -/\n\
+             #guard_msgs in\n#print axioms Audit.theorems\n"
+        );
+        self.0.insert("Audit.lean".into(), text);
+    }
+
+    fn module(&mut self, name: &str, imports: &[String], body: &str) {
+        let imports: String = imports.iter().map(|it| format!("import {it}\n")).collect();
+        let text = format!(
+            "{imports}\nset_option Elab.async false\nset_option linter.unusedVariables false\n\n\
+             noncomputable section\n\nnamespace Proof\n\n\
+             open Certify Certify.Checker Certify.Checker.Certificate\n\n{body}end Proof\n"
+        );
+        self.0.insert(name.replace('.', "/") + ".lean", text);
+    }
+
+    /// Writes declarations, each with its weight, as numbered modules. Returns their names.
+    fn spread(
+        &mut self,
+        stem: &str,
+        import: &str,
+        declarations: impl IntoIterator<Item = (String, usize)>,
+        limit: usize,
+    ) -> Vec<String> {
+        let mut bodies: Vec<(String, usize)> = Vec::new();
+        for (text, weight) in declarations {
+            match bodies.last_mut() {
+                Some((body, total)) if *total < limit => {
+                    *body += &text;
+                    *total += weight;
+                }
+                _ => bodies.push((text, weight)),
+            }
+        }
+        let write = |(number, (body, _)): (usize, &(String, usize))| {
+            let name = format!("Proof.{stem}{number}");
+            self.module(&name, &[import.to_string()], body);
+            name
+        };
+        bodies.iter().enumerate().map(write).collect()
+    }
+
+    fn tables(&mut self, tables: &[Field], first_choosing: u32) -> Result<(), ExportError> {
+        let (mut pages, mut fields) = (Vec::new(), String::new());
+        for &(name, table, _) in tables {
+            let (definitions, expression) = table.definitions(name)?;
+            pages.extend(
+                definitions
+                    .into_iter()
+                    .map(|it| format!("noncomputable {it}\n")),
+            );
+            fields += &format!("  {name} := {}\n", expression.replace('\n', "\n  "));
+        }
+        let weighed = pages.into_iter().map(|text| {
+            let size = text.len();
+            (text, size)
+        });
+        let imports = self.spread("Data", "Certify.Checker.Steps", weighed, DATA_IN_A_MODULE);
+        let body = format!(
+            "noncomputable def certificate : Certificate where\n{fields}  firstChoosing := {first_choosing}\n\n"
+        );
+        self.module("Proof.Tables", &imports, &body);
+        Ok(())
+    }
+
+    fn checks(&mut self, tables: &[Field]) {
+        let (mut chunks, mut fields) = (Vec::new(), String::new());
+        for &(name, table, check) in tables {
+            let Some(check) = check else { continue };
+            let (mut start, mut proof) = (0, String::from("Upto.zero"));
+            for (stop, work) in table.chunks(WORK_IN_A_CHUNK) {
+                let statement = format!("range certificate.{check} {start} {stop} = true");
+                let chunk = format!("{name}Below{stop}");
+                chunks.push((
+                    format!("theorem {chunk} : {statement} := by decide +kernel\n\n"),
+                    work,
+                ));
+                proof += &format!("\n    |>.extend {chunk}");
+                start = stop;
+            }
+            fields += &format!("  {name} := {proof}\n");
+        }
+        let mut imports = self.spread("Check", "Proof.Tables", chunks, WORK_IN_A_MODULE);
+        imports.extend(["Certify.Soundness", "Proof.Link"].map(String::from));
+        let link = "theorem linked : certificate.areDefinitions Definitions.list 0 = true := by decide +kernel\n\n";
+        self.module(
+            "Proof.Link",
+            &["Definitions", "Proof.Tables"].map(String::from),
+            link,
+        );
+        let body = format!(
+            "theorem checked : certificate.Checked where\n{fields}  definitions := linked\n\n"
+        );
+        self.module("Proof.Checked", &imports, &body);
+    }
+
+    fn evidence(&mut self, theorems: Vec<String>) {
+        let theorems = theorems.into_iter().map(|text| (text, 1));
+        let mut imports = self.spread("Evidence", "Proof.Checked", theorems, CLAIMS_IN_A_MODULE);
+        imports.push("Proof.Checked".into());
+        let imports = imports.iter().map(|it| format!("import {it}\n")).collect();
+        self.0.insert("Proof.lean".into(), imports);
+    }
+}

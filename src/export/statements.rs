@@ -1,0 +1,142 @@
+//! The two files that a person reads: `Definitions.lean` and `Claims.lean`.
+
+use super::ExportError;
+use super::notation::{Doc, File, Printer, Scope, WIDTH};
+use crate::certificate::Verdict;
+use crate::core::{Claim, Mode, Power, Program, Relation, Statement};
+
+/// The entries of the `definitions%` command.
+pub fn definitions(program: &Program, printer: &mut Printer) -> Result<String, ExportError> {
+    let mut text = String::new();
+    for (definition, name) in program.definitions.iter().zip(&printer.names.definitions) {
+        let ty = printer.ty(program.terms.type_of(definition.body));
+        let scope = &mut Scope::new(File::Definitions, &definition.names);
+        let body = Doc::line().append(printer.term(definition.body, scope)?);
+        let doc = Doc::text(format!("def {name} : {ty} :=")).append(body.nest(2));
+        text += &format!("{}\n\n", doc.group().pretty(WIDTH));
+    }
+    Ok(text)
+}
+
+/// A theorem for each decided claim, and a proposition for each of the others.
+pub fn claims(claims: &[(Claim, Verdict)], printer: &mut Printer) -> Result<String, ExportError> {
+    let mut text = String::new();
+    let named = claims.iter().zip(&printer.names.claims);
+    for (index, ((claim, verdict), name)) in named.enumerate() {
+        let Some(statement) = quantified(claim, printer)? else {
+            text += &format!("-- {name} is unknown, and the library cannot state it.\n\n");
+            continue;
+        };
+        let theorem = |statement: Doc| {
+            let proof = Doc::line().append(format!("Proof.claim{index}"));
+            let rest = Doc::line().append(statement).append(" :=").nest(2).group();
+            Doc::text(format!("theorem {name} :")).append(rest.append(proof).nest(2))
+        };
+        let (remark, doc) = match verdict {
+            Verdict::Proved(_) => ("", theorem(statement.doc)),
+            Verdict::Refuted { .. } => (
+                "/-- The claim is refuted, and this is its negation. -/\n",
+                theorem(statement.negated().doc),
+            ),
+            Verdict::Unknown(_) => (
+                "/-- The claim is unknown. -/\n",
+                Doc::text(format!("def {name} : Prop :="))
+                    .append(Doc::line().append(statement.doc).nest(2)),
+            ),
+        };
+        text += &format!("{remark}{}\n\n", doc.group().pretty(WIDTH));
+    }
+    Ok(text)
+}
+
+struct Proposition {
+    doc: Doc,
+    /// Whether `¬` can stand before it without brackets.
+    tight: bool,
+}
+
+impl Proposition {
+    fn negated(self) -> Proposition {
+        let doc = match self.tight {
+            true => Doc::text("¬ ").append(self.doc),
+            false => Doc::text("¬ (").append(self.doc).append(")"),
+        };
+        Proposition { doc, tight: true }
+    }
+}
+
+fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition>, ExportError> {
+    let bounded = if claim.mode == Mode::BoundedMust {
+        "ᵇ"
+    } else {
+        ""
+    };
+    let mut scope = Scope::new(File::Claims, &claim.names);
+    let wishes = claim.binders.iter().map(|binder| &binder.name);
+    let names: Vec<_> = wishes.map(|it| scope.declare(it, printer.names)).collect();
+    let terms = claim.statement.terms().into_iter();
+    let terms = terms.map(|term| printer.quoted(term, &mut scope));
+    let terms = terms.collect::<Result<Vec<_>, _>>()?;
+    let Some(mut body) = statement(claim, &terms, printer) else {
+        return Ok(None);
+    };
+    if claim.negated {
+        body = body.negated();
+    }
+    if claim.binders.is_empty() {
+        return Ok(Some(body));
+    }
+    let binders = claim.binders.iter().zip(names).map(|(binder, name)| {
+        Doc::softline().append(format!("({name} : ⟦{}⟧{bounded})", printer.ty(binder.ty)))
+    });
+    let doc = Doc::text("∀").append(Doc::concat(binders)).append(",");
+    let doc = doc.append(Doc::line().append(body.doc).nest(2)).group();
+    Ok(Some(Proposition { doc, tight: true }))
+}
+
+/// `terms` are the printed [`Statement::terms`].
+fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Proposition> {
+    let (words, mode) = match claim.mode {
+        Mode::May => ("may", ".may"),
+        Mode::Must => ("must", ".must"),
+        Mode::BoundedMust => ("bounded must", ".boundedMust"),
+        Mode::Both => ("both", ".both"),
+    };
+    let related = |left: usize, symbol: &str, right: usize| {
+        let doc = terms[left].clone().append(Doc::line());
+        let doc = doc.append(format!("{symbol}[{words}] "));
+        doc.append(terms[right].clone()).group()
+    };
+    let doc = match claim.statement {
+        Statement::Converge(_) => terms[0].clone().append(format!(" ⇓[{words}]")),
+        Statement::Compare(_, Relation::Below, _) => related(0, "≲", 1),
+        Statement::Compare(_, Relation::Equivalent, _) => related(0, "≃", 1),
+        Statement::Compare(_, Relation::StrictlyBelow, _) => {
+            let doc = related(0, "≲", 1).append(" ∧").append(Doc::line());
+            let doc = doc.append("¬ ").append(related(1, "≲", 0)).group();
+            return Some(Proposition { doc, tight: false });
+        }
+        Statement::Retract {
+            source,
+            target,
+            power,
+            ..
+        } => {
+            let (source, target) = (printer.ty(source), printer.ty(target));
+            let retract = format!("Certify.Retract {mode} ⟪: {source}⟫ ⟪: {target}⟫");
+            match (terms.split_last(), power) {
+                (Some((projection, injections)), _) => {
+                    let comma = Doc::text(",").append(Doc::softline());
+                    Doc::text(format!("Certify.Retraction {mode} ⟪: {source}⟫ ["))
+                        .append(Doc::intersperse(injections.iter().cloned(), comma))
+                        .append("] ")
+                        .append(projection.clone())
+                }
+                (None, Power::Exactly(count)) => Doc::text(format!("{retract} {count}")),
+                (None, Power::Some) => Doc::text(format!("∃ n, {retract} n")),
+            }
+        }
+        Statement::Stable(_) | Statement::Event { .. } => return None,
+    };
+    Some(Proposition { doc, tight: true })
+}

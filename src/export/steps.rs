@@ -1,0 +1,163 @@
+//! The table of steps, as `Certify/Checker/Steps.lean` reads it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::records::{BASE, Record, Table, digit};
+use super::terms::TermTable;
+use crate::certificate::{Replacement, Rule, Step, StepId};
+use crate::core::{Term, TermId, Testing, TypeId};
+
+/// A program, and whether it stands on the left of its sequent.
+type Literal = (TermId, bool);
+
+/// The entry of a step.
+pub fn entry(step: StepId) -> u32 {
+    step.0 + 1
+}
+
+/// `facts` has the entry of each fact.
+pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> Table {
+    let mut encoder = Encoder {
+        terms,
+        clauses: Vec::new(),
+    };
+    let mut table = Table::default();
+    for step in steps {
+        let formed = encoder.terms.terms.requests();
+        let clause = encoder.clause(step);
+        let literals = encoder.digits(&clause);
+        let (rule, operands) = match &step.by {
+            Rule::Constant => (0, Vec::new()),
+            Rule::Reduce(left, right) => (1, encoder.reduce(step, *left, *right)),
+            Rule::Choice => (2, Vec::new()),
+            Rule::Stability => (3, Vec::new()),
+            Rule::Replace(pairs) => (4, encoder.replace(pairs)),
+            Rule::Instance(premise, pairs) => (5, encoder.instance(*premise, pairs)),
+            Rule::Resolution(premises) => (6, encoder.resolution(&literals, premises)),
+            Rule::Contract(fact) => (7, vec![facts[fact.index()]]),
+        };
+        let modes = match step.testing {
+            Some(Testing::May) => 1,
+            Some(Testing::Must) => 2,
+            None => 3,
+        };
+        let record = [vec![modes, rule, digit(clause.len())], literals, operands].concat();
+        let work = record.len() + 4 * (encoder.terms.terms.requests() - formed);
+        table.push(record, work);
+        encoder.clauses.push(clause);
+    }
+    table
+}
+
+struct Encoder<'a, 'p> {
+    terms: &'a mut TermTable<'p>,
+    clauses: Vec<Vec<Literal>>,
+}
+
+impl Encoder<'_, '_> {
+    /// The literals of a step, with those that Lean's rule looks at first.
+    fn clause(&mut self, step: &Step) -> Vec<Literal> {
+        let left: Vec<_> = step.assumed.iter().map(|&it| (it, true)).collect();
+        let right: Vec<_> = step.concluded.iter().map(|&it| (it, false)).collect();
+        let must = step.testing == Some(Testing::Must);
+        let mut clause = match &step.by {
+            Rule::Choice if left.len() == right.len() && !must => return [right, left].concat(),
+            Rule::Choice | Rule::Stability if right.len() < left.len() => {
+                return [right, left].concat();
+            }
+            Rule::Replace(_) => vec![left[0], right[0]],
+            Rule::Instance(premise, pairs) => {
+                let general = self.clauses[premise.index()].iter();
+                let terms = &mut self.terms.terms;
+                let special = general.map(|&(it, side)| (terms.substitute(it, pairs), side));
+                special.collect()
+            }
+            _ => return [left, right].concat(),
+        };
+        let mut listed: FxHashSet<_> = clause.iter().copied().collect();
+        clause.extend(left.iter().chain(&right).filter(|&&it| listed.insert(it)));
+        clause
+    }
+
+    fn digits(&mut self, clause: &[Literal]) -> Record {
+        let digit = |&(program, left): &Literal| 2 * self.terms.entry(program) + u32::from(left);
+        clause.iter().map(digit).collect()
+    }
+
+    fn reduce(&mut self, step: &Step, left: u32, right: u32) -> Record {
+        let forwards = self.head_steps(step.assumed[0], left);
+        let backwards = self.head_steps(step.concluded[0], right);
+        let forwards = forwards.iter().flat_map(|&[_, to, how]| [to, 0, how]);
+        let backwards = backwards.iter().rev();
+        let backwards = backwards.flat_map(|&[from, _, how]| [from, 1, how]);
+        forwards.chain(backwards).collect()
+    }
+
+    /// For each step, the entries of the programs before and after it, and how it is taken.
+    fn head_steps(&mut self, mut program: TermId, count: u32) -> Vec<[u32; 3]> {
+        let mut steps = Vec::new();
+        for _ in 0..count {
+            let next = self.terms.terms.head_step(program, self.terms.definitions);
+            let next = next.expect("the kernel took this step");
+            let how = self.how(program);
+            steps.push([self.terms.entry(program), self.terms.entry(next), how]);
+            program = next;
+        }
+        steps
+    }
+
+    /// 0 for `eq`, and otherwise 1 more than the number of arguments that a head step leaves alone.
+    fn how(&mut self, program: TermId) -> u32 {
+        let (head, arguments) = self.terms.terms.spine(program);
+        if self.terms.terms.get(head) == Term::Eq {
+            return 0;
+        }
+        let (mut function, mut spare) = (self.terms.unfold(head), arguments.len());
+        while let Term::Lam(_, body) = self.terms.terms.get(function) {
+            (function, spare) = (body, spare - 1);
+        }
+        digit(spare + 1)
+    }
+
+    fn replace(&mut self, pairs: &[Replacement]) -> Record {
+        let mut operands = Vec::new();
+        for pair in pairs {
+            let ty = self.terms.terms.type_of(pair.lower);
+            let variables = self.terms.terms.fresh_arguments(ty, pair.fresh);
+            let sides = [pair.lower, pair.upper];
+            let applied = sides.map(|side| self.terms.terms.apply(side, &variables));
+            operands.extend(sides.iter().chain(&applied).map(|&it| self.terms.entry(it)));
+            let fresh = match ty {
+                TypeId::ANSWER => BASE - 1,
+                _ => pair.fresh,
+            };
+            operands.extend([fresh, entry(pair.premise)]);
+        }
+        operands
+    }
+
+    fn instance(&mut self, premise: StepId, pairs: &[(TermId, TermId)]) -> Record {
+        let terms = pairs.iter().flat_map(|&(variable, term)| [variable, term]);
+        let terms = terms.map(|term| self.terms.entry(term));
+        std::iter::once(entry(premise)).chain(terms).collect()
+    }
+
+    /// Lean keeps the literals that fail in a list, newest first, and is told where to look in it.
+    fn resolution(&mut self, clause: &[u32], premises: &[StepId]) -> Record {
+        let mut heights: FxHashMap<u32, u32> = clause.iter().rev().copied().zip(0..).collect();
+        let mut links = Vec::new();
+        for (&premise, height) in premises.iter().zip(digit(clause.len())..) {
+            let literals = self.digits(&self.clauses[premise.index()].clone());
+            let open = literals.iter().find(|it| !heights.contains_key(it));
+            let unit = open.copied().unwrap_or(0);
+            let place = |literal| heights.get(literal).map_or(0, |known| height - known);
+            links.extend([entry(premise), unit]);
+            links.extend(literals.iter().map(place));
+            if unit == 0 {
+                break;
+            }
+            heights.insert(unit ^ 1, height);
+        }
+        links
+    }
+}
