@@ -153,10 +153,18 @@ impl Inference<'_> {
     fn cell(&mut self, cell: &Slots, ty: Ty) -> Inferred<Vec<Ty>> {
         self.require_pointed(ty, cell.span, "what has a cell")?;
         let (parameters, rest) = self.slots(cell, ty)?;
-        match self.unifier().unify(rest, Ty::ANSWER) {
-            Ok(()) => Ok(parameters),
-            Err(_) => Err(self.wrong_count(cell, ty)),
+        if self.unifier().unify(rest, Ty::ANSWER).is_err() {
+            return Err(self.wrong_count(cell, ty));
         }
+        for (_, &empty) in cell
+            .entries
+            .iter()
+            .zip(&parameters)
+            .filter(|it| it.0.is_none())
+        {
+            self.require_pointed(empty, cell.span, "the empty state `_`")?;
+        }
+        Ok(parameters)
     }
 
     fn claim(&mut self, claim: &Claim) -> Inferred<()> {

@@ -1,0 +1,77 @@
+//! Runs the `certify` binary as a user would.
+
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// A scratch folder that commands run in, so that messages have short paths.
+pub struct Folder(TempDir);
+
+pub struct Outcome {
+    pub status: i32,
+    pub output: String,
+    pub errors: String,
+}
+
+impl Folder {
+    pub fn with<T: AsRef<[u8]>>(files: &[(&str, T)]) -> Folder {
+        let folder = Folder(TempDir::new().unwrap());
+        for (name, content) in files {
+            folder.write(name, content);
+        }
+        folder
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, content).unwrap();
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_certify"));
+        command.args(arguments).current_dir(self.path());
+        command
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Outcome {
+        Outcome::of(&mut self.command(arguments))
+    }
+}
+
+impl Outcome {
+    pub fn of(command: &mut Command) -> Outcome {
+        let done = command.output().unwrap();
+        let errors = String::from_utf8(done.stderr).unwrap();
+        assert!(!errors.contains("panicked"), "{errors}");
+        Outcome {
+            status: done
+                .status
+                .code()
+                .unwrap_or_else(|| panic!("killed: {errors}")),
+            output: String::from_utf8(done.stdout).unwrap(),
+            errors,
+        }
+    }
+
+    #[track_caller]
+    pub fn expect_status(self, status: i32) -> Outcome {
+        assert_eq!(self.status, status, "{}{}", self.errors, self.output);
+        self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.output).unwrap_or_else(|_| panic!("no JSON: {}", self.errors))
+    }
+}
+
+/// `certify check` on a file with this name and text.
+pub fn check(name: &str, text: &str, options: &[&str]) -> Outcome {
+    Folder::with(&[(name, text)]).run(&[&["check", name], options].concat())
+}

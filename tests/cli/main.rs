@@ -1,0 +1,12 @@
+//! The command, tested as a user runs it. `make refresh` rewrites the snapshots and the example certificates.
+
+mod bad_schemes;
+mod bad_sources;
+mod command;
+mod encodings;
+mod examples;
+mod language;
+mod limits;
+mod schemes;
+mod usage;
+mod verify;
