@@ -89,7 +89,7 @@ impl Report {
         let (certificate, notation) = (checked.certificate(), input.map(|input| &input.notation));
         let vocabulary = match notation {
             Some(Notation::Language(vocabulary)) => *vocabulary,
-            _ => Vocabulary::default(),
+            _ => Vocabulary::OF_CERTIFICATES,
         };
         let mut printer = Printer::new(checked.program(), vocabulary);
         let claims = certificate.claims.iter();
@@ -151,7 +151,7 @@ fn preamble(program: &Program) -> Vec<String> {
             "The statements rest on {count} definitions, too many to list. `--source FILE` checks them."
         )];
     }
-    let mut printer = Printer::new(program, Vocabulary::default());
+    let mut printer = Printer::new(program, Vocabulary::OF_CERTIFICATES);
     let definitions = program.definitions.iter();
     let mut lines: Vec<_> = definitions.map(|it| printer.definition(it)).collect();
     lines.extend(program.tables.iter().map(|table| printer.table(table)));

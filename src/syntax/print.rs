@@ -11,11 +11,20 @@ use crate::core::{Constant, Program, Term, TermId, Type, TypeId};
 const LONGEST: usize = 100_000;
 
 /// The names that still have the prelude's meaning, so that printed text may use them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Vocabulary {
     pub bool: bool,
     pub tt: bool,
     pub ff: bool,
+}
+
+impl Vocabulary {
+    /// A certificate names no types, and may give `tt` and `ff` any meaning.
+    pub const OF_CERTIFICATES: Vocabulary = Vocabulary {
+        bool: true,
+        tt: false,
+        ff: false,
+    };
 }
 
 /// `text` with everything escaped that could move the cursor, hide or reorder what a terminal shows.

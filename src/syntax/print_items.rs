@@ -15,7 +15,7 @@ fn mode_words(mode: Mode) -> &'static str {
 }
 
 impl<'a> Printer<'a> {
-    /// What stands after the name of a claim, without the `:` if it has no binders.
+    /// What stands after the name of a claim. The `:` is left out if there are no binders.
     pub fn claim(&mut self, claim: &'a Claim) -> String {
         let mut text = String::new();
         for binder in &claim.binders {

@@ -53,11 +53,11 @@ fn the_json_report() {
 #[test]
 fn a_search_that_runs_out_of_time_leaves_the_other_verdicts() {
     // This counts to 2^64 before it stops.
-    let text =
-        "def count (n : N) : o := eq n 18446744073709551615 err (fix (fun f k => k (suc n)) count)
+    let text = "def count (n : N) : o := eq n 18446744073709551615 err (count (suc n))
                 claim slow : may converge count 0  claim quick : may converge err";
     let report = check("a.lnd", text, &["--json", "--timeout", "0.3"]).json();
-    assert_ne!(report["claims"][0]["verdict"], "refuted");
+    assert_eq!(report["claims"][0]["verdict"], "unknown");
+    assert!(report["claims"][0]["reason"].is_string());
     assert_eq!(report["claims"][1]["verdict"], "proved");
 }
 
