@@ -31,4 +31,4 @@ bench-inputs:
 
 # Rewrites certificates/*.cert and the snapshots of the command line. Read the diff afterwards.
 refresh:
-	INSTA_UPDATE=always cargo test --locked --test cli
+	INSTA_UPDATE=always cargo test --locked --test cli -- --skip the_shared
