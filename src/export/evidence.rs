@@ -235,9 +235,9 @@ impl<'a> Decided<'a> {
             let reading = format!("θ {entry} ({term}{arguments}) {BY_KERNEL}");
             text += &match self.instance.is_none() && !values.is_empty() {
                 true => format!(
-                    "  have side{side} : θ.Reads {entry} ({term}{general}) := checked.readsOpen {reading}\n"
+                    "  have side{side} : θ.Reads {entry} ({term}{general}) := checked.readsOpen {reading};\n"
                 ),
-                false => format!("  have side{side} := checked.reads {reading}\n"),
+                false => format!("  have side{side} := checked.reads {reading};\n"),
             };
         }
         Ok(format!("{text}  {conclusion}\n\n"))
