@@ -58,7 +58,7 @@ theorem premises (m : Testing) : C.Premises (C.steps.size + 1) (modesOf m) m :=
   Certificate.premises (steps_hold checked.linked (contractsChecked checked.contracts) checked.facts checked.steps)
     (.inr rfl)
 
-theorem reads (θ : C.Valuation fragment) (t : Nat) (T : Term) (h : (C.level t ≡ 0 ⋀ C.isTerm T t) = true) :
+theorem reads (θ : C.Valuation fragment) (t : Nat) (T : Term) (h : C.isGround T t = true) :
     θ.Reads t T :=
   have ⟨ground, h⟩ := and_iff.1 h
   checked.linked.terms.isTerm_ground (Nat.eq_of_beq_eq_true ground) h
@@ -71,15 +71,16 @@ theorem within (θ : C.Valuation fragment) (h : C.isWithin fragment t = true) : 
   rintro rfl
   exact checked.linked.bounded (fun x => θ.within x rfl) (Nat.blt_eq ▸ h)
 
-/-- A term that a refutation puts for a binder. -/
-def closed (fragment : Fragment) (A : Ty) (t : Nat) (T : Term)
-    (h : ((C.level t ≡ 0 ⋀ C.isTerm T t) ⋀ C.loose t ≡ 0 ⋀ C.isType A (C.type t) ⋀ C.isWithin fragment t) = true) :
-    Closed fragment A :=
+theorem closed_sound {A} (h : C.isValue fragment A T t = true) : Typed [] T A ∧ fragment.Has T := by
   have ⟨reads, h⟩ := and_iff.1 h
-  have reads : C.term _ t = T := checked.reads (.any C fragment) t T reads
-  have h : C.loose t = 0 ∧ C.isType A (C.type t) = true ∧ C.isWithin fragment t = true := by passed h []; exact h
-  ⟨T, reads ▸ isType_sound h.2.1 ▸ checked.linked.typed (Valuation.any C fragment).assigns h.1,
-    reads ▸ checked.within _ h.2.2⟩
+  passed h []
+  rw [← checked.reads (.any C fragment) t T reads, ← isType_sound h.2.1]
+  exact ⟨checked.linked.typed (Valuation.any C fragment).assigns h.1, checked.within _ h.2.2⟩
+
+/-- A term that a refutation puts for a binder. -/
+def closed (fragment : Fragment) (A : Ty) (t : Nat) (T : Term) (h : C.isValue fragment A T t = true) :
+    Closed fragment A :=
+  ⟨T, (checked.closed_sound h).1, (checked.closed_sound h).2⟩
 
 theorem establishes {m step literal} (θ : C.Valuation fragment) (h : C.establishes m step literal = true) :
     ¬ C.Fails m θ.values literal :=

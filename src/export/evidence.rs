@@ -165,7 +165,8 @@ impl<'a> Decided<'a> {
         let mut define = |suffix: String, parameters: &str, term| {
             let body = printer.quoted(term, &mut scope)?.nest(2);
             let body = body.pretty(WIDTH);
-            text += &format!("def {name}.{suffix}{parameters} : Term :=\n  {body}\n\n");
+            text +=
+                &format!("noncomputable def {name}.{suffix}{parameters} : Term :=\n  {body}\n\n");
             Ok::<_, ExportError>(())
         };
         for (side, term) in self.claim.statement.terms().into_iter().enumerate() {

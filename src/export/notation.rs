@@ -15,6 +15,8 @@ pub const WIDTH: usize = 100;
 
 /// A type with more arrows than this is printed by a name, since it may be exponential as a tree.
 const LONGEST_TYPE: usize = 24;
+/// So is one whose uses have more arrows than this in all, since Lean reads each use anew.
+const MOST_ARROWS: usize = 1_000;
 /// Terms are printed as trees, and this is the most nodes in all.
 const MOST_NODES: usize = 10_000_000;
 /// Indentation stops here, or deep terms would take quadratic space.
@@ -80,6 +82,10 @@ pub struct Printer<'a> {
     pub names: &'a Names,
     /// The number of arrows in each type.
     arrows: Vec<usize>,
+    /// How often each type was printed in full.
+    uses: Vec<usize>,
+    is_named: Vec<bool>,
+    /// The types that were printed by name.
     named_types: BTreeSet<TypeId>,
     printed_nodes: usize,
 }
@@ -98,14 +104,27 @@ impl<'a> Printer<'a> {
         Printer {
             terms,
             names,
+            uses: vec![0; arrows.len()],
+            is_named: arrows.iter().map(|&count| count > LONGEST_TYPE).collect(),
             arrows,
             named_types: BTreeSet::new(),
             printed_nodes: 0,
         }
     }
 
+    /// After a trial print, starts again with names for the types that took up most of it.
+    pub fn name_frequent_types(&mut self) {
+        for (index, is_named) in self.is_named.iter_mut().enumerate() {
+            let arrows = self.arrows[index];
+            *is_named |= arrows > 1 && self.uses[index].saturating_mul(arrows) > MOST_ARROWS;
+        }
+        self.named_types.clear();
+        self.printed_nodes = 0;
+    }
+
     pub fn ty(&mut self, ty: TypeId) -> String {
-        if self.arrows[ty.index()] <= LONGEST_TYPE {
+        if !self.is_named[ty.index()] {
+            self.uses[ty.index()] += 1;
             return self.spelled(ty);
         }
         self.named_types.insert(ty);
@@ -117,10 +136,12 @@ impl<'a> Printer<'a> {
             Type::Answer => "o".to_string(),
             Type::Numeral => "N".to_string(),
             _ if ty == TypeId::BOOL => "bool".to_string(),
-            Type::Arrow(from, to) => match self.arrows[from.index()] {
-                1..=LONGEST_TYPE => format!("({}) → {}", self.ty(from), self.ty(to)),
-                _ => format!("{} → {}", self.ty(from), self.ty(to)),
-            },
+            Type::Arrow(from, to)
+                if self.arrows[from.index()] == 0 || self.is_named[from.index()] =>
+            {
+                format!("{} → {}", self.ty(from), self.ty(to))
+            }
+            Type::Arrow(from, to) => format!("({}) → {}", self.ty(from), self.ty(to)),
         }
     }
 
@@ -129,7 +150,10 @@ impl<'a> Printer<'a> {
         let mut definitions = Vec::new();
         while let Some(ty) = self.named_types.pop_last() {
             let spelled = self.spelled(ty);
-            definitions.push(format!("def Types.T{} : Ty := ⟪: {spelled}⟫\n", ty.0));
+            definitions.push(format!(
+                "noncomputable def Types.T{} := ⟪: {spelled}⟫\n",
+                ty.0
+            ));
         }
         definitions.reverse();
         definitions

@@ -23,6 +23,7 @@ weakLeanArgs = ["--tstack=1048576"]
 
 [leanOptions]
 autoImplicit = false
+linter.unusedVariables = false
 maxHeartbeats = 0
 maxRecDepth = 10000000
 
@@ -38,6 +39,9 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let (program, certificate) = (checked.program(), checked.certificate());
     let names = Names::new(program);
     let mut printer = Printer::new(&program.terms, &names);
+    statements::definitions(program, &mut printer)?;
+    statements::claims(&certificate.claims, &mut printer)?;
+    printer.name_frequent_types();
     let definitions = statements::definitions(program, &mut printer)?;
     let claims = statements::claims(&certificate.claims, &mut printer)?;
 
@@ -99,7 +103,6 @@ impl Project {
         let text = format!(
             "import Definitions\nimport Proof\n\n\
              /-! `Certify/Language.lean` and `Certify/Notation.lean` say what these statements mean. -/\n\n\
-             set_option linter.unusedVariables false\n\n\
              namespace Source.Claims\n\n{claims}end Source.Claims\n"
         );
         self.0.insert("Claims.lean".into(), text);
@@ -121,8 +124,8 @@ impl Project {
     fn module(&mut self, name: &str, imports: &[String], body: &str) {
         let imports: String = imports.iter().map(|it| format!("import {it}\n")).collect();
         let text = format!(
-            "{imports}\nset_option Elab.async false\nset_option linter.unusedVariables false\n\n\
-             noncomputable section\n\nnamespace Proof\n\n\
+            "{imports}\nset_option Elab.async false\n\n\
+             namespace Proof\n\n\
              open Certify Certify.Checker Certify.Checker.Certificate\n\n{body}end Proof\n"
         );
         self.0.insert(name.replace('.', "/") + ".lean", text);

@@ -175,6 +175,12 @@ def isWithin : Fragment → Nat → Bool
   | .full, _ => true
   | .bounded, t => t ≺ C.firstChoosing
 
+def isGround (term : Term) (t : Nat) : Bool := C.level t ≡ 0 ⋀ C.isTerm term t
+
+/-- The entry is this closed term, which has the type and lies in the fragment. -/
+def isValue (fragment : Fragment) (T : Ty) (term : Term) (t : Nat) : Bool :=
+  C.isGround term t ⋀ C.loose t ≡ 0 ⋀ C.isType T (C.type t) ⋀ C.isWithin fragment t
+
 def refines (testing : Testing) (s t p q step : Nat) : Bool :=
   C.replacement (Nat.succ C.steps.size) (modesOf testing) 0 s t p q 0 step
 
