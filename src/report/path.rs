@@ -34,7 +34,7 @@ impl RejectedPath {
     /// `checked` must have the scheme's definitions in the scheme's order.
     pub fn recover(checked: &Checked, symbols: &Symbols) -> Option<RejectedPath> {
         let path = path::recover(checked, symbols.first_terminal)?;
-        let node = |terminal: u32, state: Option<u64>, child| Node {
+        let node = |terminal: u32, state: Option<u32>, child| Node {
             state: state.and_then(|state| symbols.states.get(state as usize).cloned()),
             symbol: checked.program().definitions[terminal as usize]
                 .name

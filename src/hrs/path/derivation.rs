@@ -2,6 +2,10 @@
 //!
 //! This follows the kernel's pass in `docs/rules.md`, and checks nothing again.
 
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
 use crate::certificate::{Certificate, Contract, ContractId, Fact, Outcome};
 use crate::core::{Constant, Term, TermId, Terms, Testing, TypeId};
 
@@ -9,7 +13,7 @@ use crate::core::{Constant, Term, TermId, Terms, Testing, TypeId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Failure {
     pub terminal: u32,
-    pub state: Option<u64>,
+    pub state: Option<u32>,
 }
 
 /// A move from a terminal to its child with this position, counted from 1, in this state.
@@ -17,7 +21,7 @@ pub struct Failure {
 pub struct Descent {
     pub terminal: u32,
     pub child: u32,
-    pub state: u64,
+    pub state: u32,
 }
 
 /// All that a part of a derivation could add to the path.
@@ -59,11 +63,16 @@ pub enum Head {
     Fails,
 }
 
+const FAILS: Node = Node {
+    head: Head::Fails,
+    arguments: (0, 0),
+};
+
 /// Why an argument meets each call that is asked of it.
 #[derive(Clone, Copy)]
 pub struct Argument {
     pub term: TermId,
-    /// A range of [`Derivations::calls`], which is empty if the argument is not needed.
+    /// A range of [`Derivations::calls`], which is empty for a variable or an argument that is not needed.
     pub calls: (usize, usize),
     pub effect: Effect,
 }
@@ -129,8 +138,8 @@ impl<'a> Derivations<'a> {
         while let Term::Lam(_, inner) = self.terms.get(body) {
             (body, parameters) = (inner, parameters + 1);
         }
-        let (bound, goal) = self.parts(fact.call).split_at(parameters);
-        (self.parameters, self.hints) = (bound, fact.hints.iter());
+        self.parameters = &self.parts(fact.call)[..parameters];
+        self.hints = fact.hints.iter();
         let (body, action) = match definition.filter(|&index| index >= first_terminal) {
             Some(terminal) => {
                 let taken = self.branch(body)?;
@@ -138,7 +147,7 @@ impl<'a> Derivations<'a> {
             }
             None => (body, None),
         };
-        let (body, effect) = self.body(body, goal)?;
+        let (body, effect) = self.body(body, fact)?;
         let effect = action.map_or(effect, |action| Effect {
             descends: action.is_ok(),
             failures: action.err().map(|failure| (failure, failure)),
@@ -152,14 +161,14 @@ impl<'a> Derivations<'a> {
         })
     }
 
-    fn numeral(&self, term: Term) -> Option<u64> {
+    fn numeral(&self, term: Term) -> Option<u32> {
         let need = match term {
-            Term::Num(value) => return Some(value),
+            Term::Num(value) => return value.try_into().ok(),
             Term::Var(index, _) => self.parameters.iter().rev().nth(index as usize)?,
             _ => return None,
         };
         match self.certificate.contracts[need.index()] {
-            Contract::Numeral(value) => Some(value),
+            Contract::Numeral(value) => value.try_into().ok(),
             _ => None,
         }
     }
@@ -193,87 +202,89 @@ impl<'a> Derivations<'a> {
         }))
     }
 
-    fn body(&mut self, term: TermId, goal: &[ContractId]) -> Option<(Node, Effect)> {
-        let head = match self.terms.get(term) {
-            Term::Const(Constant::Err, _) => Head::Fails,
-            Term::Var(index, _) => return self.variable_body(index, goal),
-            _ => {
-                let (nodes, effect) = self.application(term, 1)?;
-                return Some((nodes[0], effect));
-            }
+    fn body(&mut self, term: TermId, fact: &Fact) -> Option<(Node, Effect)> {
+        let call = match self.terms.get(term) {
+            Term::Const(Constant::Err, _) => return Some((FAILS, Effect::default())),
+            Term::Var(index, _) => self.call_of_variable(index, fact)?,
+            _ => fact.call,
         };
-        let arguments = (0, 0);
-        Some((Node { head, arguments }, Effect::default()))
+        let place = self.calls.len();
+        self.calls.push((call, FAILS));
+        let effect = self.derive(term, place..place + 1)?;
+        Some((self.calls[place].1, effect))
     }
 
-    /// A body that is a variable has no hint, so its call is the one in the table with these needs.
-    fn variable_body(&self, index: u32, goal: &[ContractId]) -> Option<(Node, Effect)> {
-        let fact = &self.certificate.facts[self.facts.len()];
+    /// A body that is a variable has no hint. Its call is the one that has the rest of the fact's needs.
+    fn call_of_variable(&self, index: u32, fact: &Fact) -> Option<ContractId> {
         let need = match (index as usize).checked_sub(self.parameters.len()) {
             None => self.parameters[self.parameters.len() - 1 - index as usize],
             Some(outer) => fact.context.iter().find(|it| it.0 as usize == outer)?.1,
         };
-        let call = self
-            .parts(need)
-            .iter()
-            .find(|&&it| self.parts(it) == goal)?;
-        let (head, arguments) = (Head::Variable(index, *call), (0, 0));
-        Some((Node { head, arguments }, Effect::default()))
+        let goal = &self.parts(fact.call)[self.parameters.len()..];
+        let mut calls = self.parts(need).iter().copied();
+        calls.find(|&call| self.parts(call) == goal)
     }
 
-    /// One node for each of the `goals` of `term`, in their order.
-    fn application(&mut self, term: TermId, goals: usize) -> Option<(Vec<Node>, Effect)> {
-        let (head, arguments) = self.terms.spine(term);
-        let range = (self.arguments.len(), self.arguments.len() + arguments.len());
-        self.arguments
-            .extend(arguments.iter().map(|&term| Argument {
+    /// Fills in the nodes for `term` in this range of [`Self::calls`].
+    fn derive(&mut self, term: TermId, goals: Range<usize>) -> Option<Effect> {
+        let (mut head, first, mut effect) = (term, self.arguments.len(), Effect::default());
+        while let Term::App(function, term) = self.terms.get(head) {
+            let calls = (0, 0);
+            self.arguments.push(Argument {
                 term,
-                calls: (0, 0),
-                effect: Effect::default(),
-            }));
-        let (mut nodes, mut cited, mut effect) = (Vec::new(), Vec::new(), Effect::default());
-        for _ in 0..goals {
-            let hint = *self.hints.next()?;
+                calls,
+                effect,
+            });
+            head = function;
+        }
+        self.arguments[first..].reverse();
+        let arguments = (first, self.arguments.len());
+        let mut cited = SmallVec::<[_; 4]>::new();
+        for goal in goals {
             let (head, call) = match self.terms.get(head) {
-                Term::Var(index, _) => (Head::Variable(index, ContractId(hint)), ContractId(hint)),
+                Term::Var(index, _) => {
+                    let call = if head == term {
+                        self.calls[goal].0
+                    } else {
+                        ContractId(*self.hints.next()?)
+                    };
+                    (Head::Variable(index, call), call)
+                }
                 _ => {
-                    effect = effect.join(self.facts.get(hint as usize)?.as_ref()?.effect);
-                    (
-                        Head::Fact(hint as usize),
-                        self.certificate.facts[hint as usize].call,
-                    )
+                    let fact = *self.hints.next()? as usize;
+                    effect = effect.join(self.facts.get(fact)?.as_ref()?.effect);
+                    (Head::Fact(fact), self.certificate.facts[fact].call)
                 }
             };
-            let arguments = range;
-            nodes.push(Node { head, arguments });
+            self.calls[goal].1 = Node { head, arguments };
             cited.push(self.parts(call));
         }
-        for (position, place) in (range.0..range.1).enumerate() {
-            let calls = cited.iter().flat_map(|needs| self.parts(needs[position]));
-            let mut calls: Vec<_> = calls.copied().collect();
-            calls.sort_unstable();
-            calls.dedup();
-            effect = effect.join(self.argument(place, calls)?);
+        for (position, place) in (arguments.0..arguments.1).enumerate() {
+            let needs = cited.iter().map(|needs| needs[position]);
+            effect = effect.join(self.argument(place, needs)?);
         }
-        Some((nodes, effect))
+        Some(effect)
     }
 
-    fn argument(&mut self, place: usize, calls: Vec<ContractId>) -> Option<Effect> {
+    fn argument(
+        &mut self,
+        place: usize,
+        needs: impl Iterator<Item = ContractId>,
+    ) -> Option<Effect> {
         let term = self.arguments[place].term;
-        let (nodes, effect) = match self.terms.get(term) {
-            _ if calls.is_empty() => return Some(Effect::default()),
-            Term::Var(index, _) => {
-                let node = |&call| Node {
-                    head: Head::Variable(index, call),
-                    arguments: (0, 0),
-                };
-                (calls.iter().map(node).collect(), Effect::default())
-            }
-            _ => self.application(term, calls.len())?,
-        };
+        if let Term::Var(..) = self.terms.get(term) {
+            return Some(Effect::default());
+        }
+        let mut calls: SmallVec<[_; 8]> = needs.flat_map(|it| self.parts(it)).copied().collect();
+        if calls.is_empty() {
+            return Some(Effect::default());
+        }
+        calls.sort_unstable();
+        calls.dedup();
         let start = self.calls.len();
-        self.calls.extend(calls.into_iter().zip(nodes));
+        self.calls.extend(calls.iter().map(|&call| (call, FAILS)));
         let calls = (start, self.calls.len());
+        let effect = self.derive(term, calls.0..calls.1)?;
         self.arguments[place] = Argument {
             term,
             calls,

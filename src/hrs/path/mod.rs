@@ -173,8 +173,8 @@ impl Machine<'_> {
     fn close(&mut self, place: usize, scope: Scope) -> Value {
         let argument = self.derivations.arguments[place];
         match self.terms.get(argument.term) {
-            _ if argument.calls.0 == argument.calls.1 => UNUSED,
             Term::Var(index, _) => self.look_up(scope, index),
+            _ if argument.calls.0 == argument.calls.1 => UNUSED,
             _ => {
                 let used = self.terms.loose_variables(argument.term).iter();
                 let effects = used.map(|&(index, _)| self.closures[self.look_up(scope, index)].1);
