@@ -61,6 +61,14 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Check a certificate, and write it as a self-contained Lake project
+    Lean {
+        /// The certificate, or `-` for standard input
+        certificate: PathBuf,
+        /// The project's directory. No file that this command did not write is overwritten
+        #[arg(long, short, value_name = "DIR")]
+        output: PathBuf,
+    },
 }
 
 #[derive(Args)]

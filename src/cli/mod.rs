@@ -14,10 +14,10 @@ use clap::Parser;
 use crate::input::{self, Input, InputError, ReadError, Source, limits};
 use crate::kernel::{self, Checked};
 use crate::report::{Report, Standing};
-use crate::search;
 use crate::syntax::printable;
+use crate::{export, search};
 use arguments::{Arguments, Command, Search};
-use terminal::{Stream, complain};
+use terminal::{Stream, tell};
 use timings::Timings;
 
 /// Room for the deepest terms that the limits allow. Only the part that is used takes memory.
@@ -68,7 +68,7 @@ impl Failure {
     fn announce(self) -> Status {
         let (message, status) = match self {
             Failure::Input(error) => {
-                complain(&error.render(Stream::Error.has_colour()));
+                tell(&error.render(Stream::Error.has_colour()));
                 return Status::BadInput;
             }
             Failure::Environment(message) => (message, Status::BadInput),
@@ -83,7 +83,7 @@ impl Failure {
                 Status::Unknown,
             ),
         };
-        complain(&format!("error: {}", printable(&message)));
+        tell(&format!("error: {}", printable(&message)));
         status
     }
 }
@@ -103,12 +103,19 @@ fn run(arguments: Arguments) -> Status {
             }),
             _,
         ) => job.verify(certificate, source.as_deref(), *json),
+        (
+            Some(Command::Lean {
+                certificate,
+                output,
+            }),
+            _,
+        ) => job.export(certificate, output),
         (None, Some(file)) => job.certify(file, &arguments.search),
         (None, None) => unreachable!("clap requires a file or a subcommand"),
     };
     let status = outcome.map_or_else(Failure::announce, Status::from);
     if arguments.timings {
-        complain(&job.timings.summary());
+        tell(&job.timings.summary());
     }
     status
 }
@@ -156,6 +163,19 @@ impl Job {
         let checked = checked?;
         let report = (self.timings).measure("report", || Report::verified(&checked, input));
         publish(&report, json)
+    }
+
+    fn export(&mut self, path: &Path, directory: &Path) -> Result<Standing, Failure> {
+        let checked = self.read_certificate(path)?;
+        let written =
+            (self.timings).measure("export", || export::write_project(&checked, directory));
+        written.map_err(|error| Failure::Environment(error.to_string()))?;
+        let (report, directory) = (Report::new(&checked, None), directory.display());
+        let summary = report.summary();
+        tell(&format!(
+            "{summary} Run `lake build` in {directory} to have Lean check the project."
+        ));
+        Ok(report.standing())
     }
 
     fn read_source(&mut self, file: &Path) -> Result<Kept<Input>, Failure> {
@@ -208,7 +228,7 @@ fn rejected(reason: impl ToString) -> Failure {
 }
 
 fn warn(warning: &str) {
-    complain(&format!("warning: {}", printable(warning)));
+    tell(&format!("warning: {}", printable(warning)));
 }
 
 fn send(stream: Stream, text: &str) -> Result<(), Failure> {

@@ -35,6 +35,6 @@ impl Stream {
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
-pub fn complain(line: &str) {
+pub fn tell(line: &str) {
     _ = Stream::Error.write(&format!("{line}\n"));
 }

@@ -18,13 +18,17 @@ pub fn infer(
     words: &[&str],
     types: &mut Types,
 ) -> Result<Sorts, Diagnostic> {
-    let mut attempt = |cycles| {
-        let mut inference = Inference::new(grammar, automaton, words, cycles);
-        inference.rules()?;
-        inference.sorts(types)
-    };
+    let mut quick = Inference::new(grammar, automaton, words, Cycles::Deferred);
     // Only a scheme with an error pays for the slower pass that finds its place.
-    attempt(Cycles::Deferred).or_else(|_| attempt(Cycles::Refused))
+    quick.sorts(types).or_else(|rough| {
+        let mut careful = Inference::new(grammar, automaton, words, Cycles::Refused);
+        let sorts = careful.sorts(types);
+        if careful.unifier.is_exhausted() {
+            Err(rough)
+        } else {
+            sorts
+        }
+    })
 }
 
 struct Inference<'a> {
@@ -163,6 +167,7 @@ impl<'a> Inference<'a> {
     }
 
     fn sorts(&mut self, types: &mut Types) -> Result<Sorts, Diagnostic> {
+        self.rules()?;
         let tree = types.arrow(TypeId::NUMERAL, TypeId::ANSWER);
         let mut chosen = Grounding::default();
         let mut ground = |all: &[Ty]| {

@@ -118,13 +118,13 @@ pub struct InputError(Cause);
 
 #[derive(Debug)]
 enum Cause {
-    Unreadable(String),
+    WholeFile(String),
     Invalid(Vec<Source>, Vec<Diagnostic>),
 }
 
 impl InputError {
-    pub(super) fn unreadable(message: String) -> Self {
-        InputError(Cause::Unreadable(message))
+    pub(super) fn whole_file(message: String) -> Self {
+        InputError(Cause::WholeFile(message))
     }
 
     pub(super) fn invalid(sources: Vec<Source>, mut diagnostics: Vec<Diagnostic>) -> Self {
@@ -141,7 +141,7 @@ impl InputError {
         let plain =
             |text: &str| renderer.render(&[Group::with_title(Level::ERROR.primary_title(text))]);
         match &self.0 {
-            Cause::Unreadable(message) => plain(message),
+            Cause::WholeFile(message) => plain(message),
             Cause::Invalid(sources, diagnostics) => {
                 let shown = diagnostics.iter().take(MOST_SHOWN);
                 let shown = shown.map(|diagnostic| renderer.render(&[diagnostic.group(sources)]));

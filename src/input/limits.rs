@@ -1,6 +1,7 @@
 //! Bounds on input, far above real use. `docs/commands.md` lists them.
 
 use super::{Diagnostic, Span};
+use crate::core::{TermId, Terms, Type};
 
 /// The size of a `.lnd` or `.hrs` file.
 pub const SOURCE_BYTES: u64 = 32 << 20;
@@ -10,6 +11,35 @@ pub const CERTIFICATE_BYTES: u64 = 1 << 30;
 pub const NESTING: u32 = 20_000;
 /// The nodes that polymorphism may create, in types and again in instances of definitions.
 pub const EXPANSION: usize = 4_000_000;
+
+/// The nodes that type inference may visit in looking for a type that contains itself.
+pub const INFERENCE: usize = 200_000_000;
+/// How deeply the resulting core terms and types may nest. It is within the kernel's limit.
+pub const CORE_NESTING: u32 = 100_000;
+
+/// Refuses a program that inference or translation has made deeper than its text.
+pub fn check_depth(terms: &Terms) -> Result<(), String> {
+    let mut depths: Vec<u32> = Vec::with_capacity(terms.types.nodes().len());
+    for &ty in terms.types.nodes() {
+        depths.push(match ty {
+            Type::Arrow(from, to) => 1 + depths[from.index()].max(depths[to.index()]),
+            _ => 0,
+        });
+    }
+    let of_terms = (0..terms.nodes().len()).map(|term| terms.depth(TermId::at(term)));
+    if of_terms.chain(depths).any(|depth| depth > CORE_NESTING) {
+        return Err(format!(
+            "its types or its translation nest deeper than the limit of {CORE_NESTING} levels"
+        ));
+    }
+    Ok(())
+}
+
+pub fn too_costly(span: Span) -> Diagnostic {
+    span.error(format!(
+        "type inference passes the limit of {INFERENCE} steps here"
+    ))
+}
 
 pub fn too_deep(span: Span) -> Diagnostic {
     span.error(format!(

@@ -37,7 +37,7 @@ impl Input {
     /// Reads the file at `path`: a recursion scheme if its extension is `.hrs`, and `.lnd` text otherwise.
     pub fn read(path: &Path) -> Result<Input, InputError> {
         let source = Source::read(path, limits::SOURCE_BYTES);
-        Input::from_source(source.map_err(|error| InputError::unreadable(error.to_string()))?)
+        Input::from_source(source.map_err(|error| InputError::whole_file(error.to_string()))?)
     }
 
     /// Reads `text` as if it were the file at `path`.
@@ -69,14 +69,18 @@ impl Input {
             let read = syntax::read(&mut sources);
             read.map(|(program, vocabulary)| (program, Notation::Language(vocabulary)))
         };
-        match read {
-            Ok((program, notation)) => Ok(Input {
-                program,
-                notation,
-                warnings: sources.iter().filter_map(Source::warning).collect(),
-            }),
-            Err(diagnostics) => Err(InputError::invalid(sources, diagnostics)),
-        }
+        let (program, notation) = match read {
+            Ok(read) => read,
+            Err(diagnostics) => return Err(InputError::invalid(sources, diagnostics)),
+        };
+        let refuse =
+            |cause| InputError::whole_file(format!("cannot check {}: {cause}", sources[0].name));
+        limits::check_depth(&program.terms).map_err(refuse)?;
+        Ok(Input {
+            program,
+            notation,
+            warnings: sources.iter().filter_map(Source::warning).collect(),
+        })
     }
 }
 

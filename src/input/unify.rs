@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::limits;
 use crate::core::{Type, TypeId, Types};
 
 /// A type that may still have unknown parts.
@@ -33,6 +34,8 @@ pub enum Clash {
     Different,
     NotPointed,
     Cyclic,
+    /// Looking for cycles has passed [`limits::INFERENCE`].
+    TooCostly,
 }
 
 /// When to look for a type that contains itself.
@@ -54,6 +57,7 @@ pub struct Unifier {
     /// The last occurs check that visited each node.
     visits: Vec<u32>,
     checks: u32,
+    visited: usize,
     imported: FxHashMap<TypeId, Ty>,
 }
 
@@ -65,6 +69,7 @@ impl Unifier {
             cycles,
             visits: Vec::new(),
             checks: 0,
+            visited: 0,
             imported: FxHashMap::default(),
         }
     }
@@ -72,6 +77,10 @@ impl Unifier {
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.shapes.len()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.visited > limits::INFERENCE
     }
 
     fn add(&mut self, shape: Shape) -> Ty {
@@ -158,6 +167,9 @@ impl Unifier {
                 if pointed {
                     self.require_pointed(other)?;
                 }
+                if self.is_exhausted() {
+                    return Err(Clash::TooCostly);
+                }
                 if self.cycles == Cycles::Refused && self.occurs(open, other) {
                     return Err(Clash::Cyclic);
                 }
@@ -188,6 +200,7 @@ impl Unifier {
     fn reaches(&mut self, ty: Ty, open: Ty) -> bool {
         match self.find(ty) {
             (ty, Shape::Arrow(from, to)) => {
+                self.visited += 1;
                 let last = std::mem::replace(&mut self.visits[ty.0 as usize], self.checks);
                 last != self.checks && (self.reaches(from, open) || self.reaches(to, open))
             }

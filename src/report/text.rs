@@ -6,6 +6,7 @@ use crate::syntax::{Printer, printable};
 
 /// A longer name does not push the other statements to the right.
 const WIDEST_NAME: usize = 24;
+const LONGEST_STATEMENT: usize = 120;
 /// The width of the verdicts' column.
 const INDENT: &str = "         ";
 
@@ -40,14 +41,21 @@ impl Report {
                 verdict = format!("\x1b[1;{}m{verdict}\x1b[0m", entry.verdict.colour());
             }
             let name = Printer::name(&entry.name);
-            lines.push(format!("{verdict}{name:width$}   {}", entry.statement));
+            // `verify` vouches for the whole statement. Elsewhere the reader has just written it.
+            let cut = entry.statement.char_indices().nth(LONGEST_STATEMENT);
+            let statement = match cut.filter(|_| self.valid.is_none()) {
+                Some((end, _)) => &format!("{} …", &entry.statement[..end]),
+                None => &entry.statement,
+            };
+            lines.push(format!("{verdict}{name:width$}   {statement}"));
             lines.extend(entry.notes().iter().map(|note| format!("{INDENT}{note}")));
         }
         lines.push(self.summary());
         lines.join("\n") + "\n"
     }
 
-    fn summary(&self) -> String {
+    /// How many claims and queries have each verdict.
+    pub fn summary(&self) -> String {
         let standings = [Standing::Proved, Standing::Refuted, Standing::Unknown];
         let counts = standings.iter().filter_map(|&standing| {
             let count = self.entries().filter(|it| it.verdict == standing).count();

@@ -165,6 +165,7 @@ impl Inference<'_> {
         let error = span.error("mismatched types").label(label);
         Err(match clash {
             Clash::Different => error,
+Clash::TooCostly => limits::too_costly(span),
             Clash::Cyclic => error.help("a simple type cannot contain itself"),
             Clash::NotPointed => error.help(
                 "the open type must be pointed: a function, `err`, `div`, `+` or `if` never yields `N`",

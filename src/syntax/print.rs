@@ -68,6 +68,8 @@ pub struct Printer<'a> {
     pub(super) free: Vec<String>,
     /// The source's names for the `λ`s still to come.
     pub(super) hints: std::slice::Iter<'a, String>,
+    /// How many `λ`s each term has as a tree. It is filled when first needed.
+    lambda_counts: Vec<usize>,
     bound: Vec<String>,
     text: String,
 }
@@ -81,6 +83,7 @@ impl<'a> Printer<'a> {
             taken: defined.chain(["tt", "ff"]).map(Cow::from).collect(),
             free: Vec::new(),
             hints: [].iter(),
+            lambda_counts: Vec::new(),
             bound: Vec::new(),
             text: String::new(),
         }
@@ -150,6 +153,9 @@ impl<'a> Printer<'a> {
         let (head, arguments) = terms.spine(term);
         match (terms.get(head), &arguments[..]) {
             (Term::Lam(..), []) => self.write_function(term, place),
+            (Term::Lam(ty, body), &[value]) => self.bracket(place > Place::Alone, |printer| {
+                printer.write_binding(ty, value, body);
+            }),
             (Term::Const(Constant::Plus, _), &[left, right]) => {
                 self.bracket(place > Place::LeftOfChoice, |printer| {
                     printer.write(left, Place::LeftOfChoice);
@@ -248,16 +254,54 @@ impl<'a> Printer<'a> {
             while let Term::Lam(ty, body) = printer.program.terms.get(term) {
                 let name = printer.fresh_name(ty);
                 printer.text.extend([" ", &name]);
-                printer.taken.insert(name.clone().into());
-                printer.bound.push(name);
+                printer.bind(name);
                 term = body;
             }
             printer.text.push_str(" => ");
             printer.write(term, Place::Alone);
-            for name in printer.bound.drain(outer..) {
-                printer.taken.remove(name.as_str());
-            }
+            printer.unbind_to(outer);
         });
+    }
+
+    fn write_binding(&mut self, ty: TypeId, value: TermId, body: TermId) {
+        let name = self.fresh_name(ty);
+        self.text.extend(["let ", &name, " := "]);
+        // The hints for the body come before those for the value.
+        let for_body = self.hints.clone();
+        let skipped = self.lambda_count(body).min(for_body.len());
+        self.hints = for_body.as_slice()[skipped..].iter();
+        self.write(value, Place::Alone);
+        self.text.push_str(" in ");
+        let after = std::mem::replace(&mut self.hints, for_body);
+        self.bind(name);
+        self.write(body, Place::Alone);
+        self.unbind_to(self.bound.len() - 1);
+        self.hints = after;
+    }
+
+    fn lambda_count(&mut self, term: TermId) -> usize {
+        let counts = &mut self.lambda_counts;
+        for &node in &self.program.terms.nodes()[counts.len()..] {
+            counts.push(match node {
+                Term::Lam(_, body) => counts[body.index()].saturating_add(1),
+                Term::App(left, right) => {
+                    counts[left.index()].saturating_add(counts[right.index()])
+                }
+                _ => 0,
+            });
+        }
+        counts[term.index()]
+    }
+
+    fn bind(&mut self, name: String) {
+        self.taken.insert(name.clone().into());
+        self.bound.push(name);
+    }
+
+    fn unbind_to(&mut self, count: usize) {
+        for name in self.bound.drain(count..) {
+            self.taken.remove(name.as_str());
+        }
     }
 
     /// The source's name for the next variable, or one that suits its type, hiding no other name.

@@ -128,7 +128,7 @@ fn printed_statements_read_back() {
     let items = "
         claim a (n : N) (f : U) : must f (suc (suc n)) <= fun x => choose (fun n => f n x) + (x + err)
         claim b : not both (if tt then id else (id + id : o -> o)) div < (fun x => x) err + (tt + ff) err div
-        claim c : bounded must converge let x := fix id in let x := x + err in x
+        claim c : bounded must converge let f := fun y => y in let x := fix f in let x := x + err in (fun z => z) x
         claim d : may stable t
         claim e : may retract bool into (o -> o)^2 by fun f x => f x div, fun f => f div, fun f g x y => f x + g y
         claim f : may retract nat -> o into U^_

@@ -38,6 +38,8 @@ fn input_past_a_limit_is_refused() {
     };
     let squared = |it| format!("def d{} x := d{it} (d{it} x)\n", it + 1);
     let squares: String = (0..40).map(squared).collect();
+    let deeper = |it| format!("F{} x -> x F{it}.\n", it + 1);
+    let chain = "c. F0 -> c. ".to_owned() + &(0..60_000).map(deeper).collect::<String>();
     let cases = [
         term("(".repeat(MANY)),
         term("x + ".repeat(MANY) + "x"),
@@ -49,6 +51,7 @@ fn input_past_a_limit_is_refused() {
         term(" ".repeat(33 << 20)),
         scheme("(".repeat(MANY), String::new()),
         scheme("c ".repeat(MANY), String::new()),
+        scheme(chain + "G -> ", String::new()),
         scheme(String::new(), "(".repeat(MANY)),
     ];
     for (name, text) in cases {

@@ -33,6 +33,13 @@ fn rejection(folder: &Folder, options: &[&str]) -> String {
     let report = json.expect_status(1).json();
     assert_eq!((&report["valid"], &*plain.output), (&json!(false), ""));
     assert!(plain.errors.contains("the certificate is rejected"));
+    if options.is_empty() {
+        let exported = folder
+            .run(&["lean", "a.cert", "-o", "proofs"])
+            .expect_status(1);
+        assert_eq!(exported.errors, plain.errors);
+        assert!(!folder.path().join("proofs").exists());
+    }
     report["reason"].as_str().unwrap().to_owned()
 }
 

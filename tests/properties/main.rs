@@ -2,6 +2,7 @@
 
 #[path = "../cli/command.rs"]
 mod command;
+mod damaged_sources;
 mod finite_claims;
 mod model;
 mod mutated_certificates;
