@@ -8,7 +8,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Engine;
-use super::cells::{Entered, Reader, Why};
+use super::cells::{Reader, Why};
+use super::evaluate::Entered;
 use super::shapes::Shape;
 use super::values::{Frame, Kind, TupleId, Value, Values};
 use crate::core::{Term, TermId};
@@ -28,6 +29,7 @@ pub struct FlatCall {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn apply_flat(
         &mut self,
         reader: Reader,
@@ -84,6 +86,7 @@ impl Engine<'_> {
         Ok(values)
     }
 
+    #[inline(never)]
     fn exits(
         &mut self,
         (function, numerals): (TermId, TupleId),

@@ -5,6 +5,7 @@
 
 mod cells;
 mod classes;
+mod evaluate;
 mod facts;
 mod flat;
 mod needs;

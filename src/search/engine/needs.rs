@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Engine;
-use super::cells::{CellId, Why};
+use super::cells::{Cell, CellId, Why};
 use super::classes::ClosureKey;
 use super::shapes::Shape;
 use super::values::{Frame, Kind, TupleId, Value, position};
@@ -229,9 +229,10 @@ impl<'e, 'a> Needs<'e, 'a> {
             self.obstacles.push(((term, captured), goal.arguments));
             return Ok(());
         }
-        let why = match self.engine.shape(term) {
+        let Cell { key, why, .. } = cells.all[cell.index()];
+        let why = match self.engine.shape(key.0) {
             Shape::Function(_) => Why::Call(cell),
-            _ => self.engine.tables.cells.all[cell.index()].why,
+            _ => why,
         };
         self.follow(call, term, why, wanted, goal.slots)
     }

@@ -72,10 +72,10 @@ impl Value {
     }
 }
 
-pub type Values = SmallVec<[Value; 16]>;
+pub type Values = SmallVec<[Value; 12]>;
 
 /// The values of the bound variables in scope, by increasing de Bruijn index.
-pub type Frame = SmallVec<[(u32, Value); 16]>;
+pub type Frame = SmallVec<[(u32, Value); 12]>;
 
 /// Where a variable is in a frame.
 pub fn position(frame: &[(u32, Value)], index: u32) -> usize {
