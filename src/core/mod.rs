@@ -2,13 +2,19 @@
 //!
 //! The kernel trusts this module, so it depends on nothing else in the crate.
 
+mod bits;
+mod model;
+mod ocds;
 mod program;
 mod reduction;
 mod terms;
 mod types;
 
+pub use bits::Bits;
+pub use model::{Model, Models};
+pub use ocds::{Filling, Ocds, Structure, StructureFault, TooLarge};
 pub use program::{
-    Answer, Binder, Cell, CellArgument, Claim, Definition, Mode, Power, Program, Query, Relation,
+    Answer, Binder, Cell, CellArgument, Claim, Definition, Mode, Power, Program, Property, Query, Relation,
     Row, Show, Statement, Table, Testing,
 };
 pub use terms::{Constant, IllTyped, Loose, Term, TermId, Terms};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::{Constant, Term, TermId, Terms, TypeId};
+use super::{Constant, Filling, Structure, Term, TermId, Terms, TypeId};
 
 /// Definitions, and the claims and queries about them.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +14,8 @@ pub struct Program {
     pub definitions: Vec<Definition>,
     /// Functions given by cases.
     pub tables: Vec<Table>,
+    /// Declared concrete data structures.
+    pub structures: Vec<Structure>,
     /// The claims, in source order.
     pub claims: Vec<Claim>,
     /// The queries, in source order.
@@ -194,6 +196,29 @@ pub enum Statement {
         /// What fills the cell.
         answer: Answer,
     },
+    /// A set of events is a state of a declared structure. The claim's mode plays no part.
+    State {
+        /// The index of the structure.
+        structure: u32,
+        /// The events, as they are: nothing is added to close the set.
+        events: Vec<Filling>,
+        /// What more is claimed of it.
+        property: Property,
+    },
+}
+
+/// What a state is claimed to be.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Property {
+    /// Just a state.
+    State,
+    /// No cell is filled with •.
+    Total,
+    /// Every enabled cell is filled.
+    Complete,
+    /// These events are a state too, and it is below them in the stable order.
+    Below(Vec<Filling>),
 }
 
 impl Statement {
@@ -202,7 +227,7 @@ impl Statement {
         match self {
             Statement::Converge(program) => vec![*program],
             Statement::Compare(left, _, right) => vec![*left, *right],
-            Statement::Stable(_) => Vec::new(),
+            Statement::Stable(_) | Statement::State { .. } => Vec::new(),
             Statement::Retract { by, .. } => by.clone(),
             Statement::Event { term, cell, answer } => {
                 let asked = match answer {
@@ -262,6 +287,8 @@ pub enum Query {
     Denotation(Mode, TermId),
     /// The sequential algorithm of a closed term.
     Algorithm(Mode, TermId),
+    /// The sequential algorithm of the table with this index.
+    TableAlgorithm(Mode, u32),
     /// A term that denotes the table with this index.
     Term(Mode, u32),
 }

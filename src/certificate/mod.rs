@@ -1,8 +1,15 @@
 //! The certificate format. `docs/certificate.md` describes it, and `docs/rules.md` its rules.
 
+mod biorders;
+
 use serde::{Deserialize, Serialize};
 
-use crate::core::{Claim, Definition, Show, Table, Term, TermId, Testing, Type, index_type};
+use crate::core::{Claim, Definition, Show, Structure, Table, Term, TermId, Testing, Type, index_type};
+
+pub use biorders::{
+    Algorithm, Definability, Denotation, DenotationId, Domain, DomainId, Event, Instability,
+    Segment, Shown, Tabulation, Witness,
+};
 
 /// The format version that this release writes.
 pub const VERSION: u32 = 1;
@@ -37,6 +44,8 @@ pub struct Certificate {
     pub definitions: Vec<Definition>,
     /// The tables that claims and queries refer to.
     pub tables: Vec<Table>,
+    /// The structures that claims refer to.
+    pub structures: Vec<Structure>,
     /// Distinct types, each after its parts. It has the type of every term.
     pub types: Vec<Type>,
     /// Distinct terms, each after its parts.
@@ -47,6 +56,10 @@ pub struct Certificate {
     pub facts: Vec<Fact>,
     /// Sequents, each after its premises.
     pub steps: Vec<Step>,
+    /// The states that terms denote, each after those of its tests.
+    pub denotations: Vec<Denotation>,
+    /// Complete lists of elements.
+    pub domains: Vec<Domain>,
 }
 
 impl Certificate {
@@ -65,11 +78,14 @@ impl Certificate {
         table(&mut out, "shows", &self.shows);
         table(&mut out, "definitions", &self.definitions);
         table(&mut out, "tables", &self.tables);
+        table(&mut out, "structures", &self.structures);
         table(&mut out, "types", &self.types);
         table(&mut out, "terms", &self.terms);
         table(&mut out, "contracts", &self.contracts);
         table(&mut out, "facts", &self.facts);
         table(&mut out, "steps", &self.steps);
+        table(&mut out, "denotations", &self.denotations);
+        table(&mut out, "domains", &self.domains);
         out.extend_from_slice(b"}\n");
         String::from_utf8(out).expect("JSON is UTF-8")
     }
@@ -89,14 +105,6 @@ pub enum Verdict {
         evidence: Vec<Evidence>,
     },
     /// What stopped the search.
-    Unknown(String),
-}
-
-/// How a query ended.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Shown {
-    /// Why there is nothing to show.
     Unknown(String),
 }
 
@@ -130,6 +138,28 @@ pub enum Evidence {
         /// `t ā ⊢`.
         diverges: StepId,
     },
+    /// The table is monotone and stable.
+    Stable {
+        /// The table as a function.
+        tabulation: Tabulation,
+        /// The least argument for each result, in the order of the arguments and then of the results.
+        witness: Vec<Witness>,
+        /// The sequentiality indices, counted from 1.
+        indices: Vec<u32>,
+    },
+    /// The table is not.
+    Unstable(Tabulation, Instability),
+    /// Whether the algorithm of the claim's term has the claim's event.
+    Event {
+        /// The denotation of the term.
+        algorithm: DenotationId,
+        /// The event, with a denotation of the empty state for each `_`.
+        event: Event,
+        /// A shortest proof of the event, or nothing if the algorithm lacks it.
+        proof: Vec<Segment>,
+    },
+    /// The kernel evaluates a claim about a declared structure.
+    Evaluation,
 }
 
 /// An intersection type. `Numeral` and `All` are needs: what a call asks of one argument.
