@@ -17,6 +17,12 @@ impl Bits {
         Bits(vec![0; n.div_ceil(64)].into())
     }
 
+    /// All of `0..n`.
+    pub fn full(n: usize) -> Bits {
+        let word = |at| u64::MAX >> (64 - (n - 64 * at).min(64));
+        Bits((0..n.div_ceil(64)).map(word).collect())
+    }
+
     /// Adds `member`.
     pub fn insert(&mut self, member: usize) {
         self.0[member / 64] |= 1 << (member % 64);
@@ -42,8 +48,16 @@ impl Bits {
         Bits(self.0.iter().zip(&other.0).map(|(a, b)| a | b).collect())
     }
 
+    /// The members of both.
+    pub fn intersection(&self, other: &Bits) -> Bits {
+        Bits(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect())
+    }
+
     /// The members, in increasing order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
-        (0..64 * self.0.len()).filter(|&it| self.has(it))
+        self.0.iter().enumerate().flat_map(|(at, &word)| {
+            let rests = std::iter::successors(Some(word), |it| Some(it & it.wrapping_sub(1)));
+            rests.take_while(|&it| it != 0).map(move |it| 64 * at + it.trailing_zeros() as usize)
+        })
     }
 }

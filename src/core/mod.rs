@@ -3,6 +3,7 @@
 //! The kernel trusts this module, so it depends on nothing else in the crate.
 
 mod bits;
+mod function;
 mod model;
 mod ocds;
 mod program;
@@ -11,6 +12,7 @@ mod terms;
 mod types;
 
 pub use bits::Bits;
+pub use function::{Biorder, Case, Function};
 pub use model::{Model, Models};
 pub use ocds::{Filling, Ocds, Structure, StructureFault, TooLarge};
 pub use program::{

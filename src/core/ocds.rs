@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::Bits;
+use super::{Bits, Property};
 
 /// A cell with a value, or with • as `None`.
 pub type Filling = (u32, Option<u32>);
@@ -91,7 +91,7 @@ fn closure(n: usize, pairs: &[(u32, u32)]) -> Result<Vec<Bits>, (u32, u32)> {
 
 impl Ocds {
     /// The most events that a structure may have, counting one failure for each cell.
-    pub const LIMIT: usize = 10_000;
+    pub const LIMIT: usize = 5_000;
 
     fn new(
         [cells_above, values_above]: [Vec<Bits>; 2],
@@ -352,9 +352,68 @@ impl Ocds {
         self.enabled(set).members().all(|cell| self.fills(set, cell as u32))
     }
 
+    /// Whether `set` fills `cell` with •.
+    pub fn fails(&self, set: &Bits, cell: u32) -> bool {
+        set.has(self.events_at(cell).start)
+    }
+
     /// The stable order on states.
     pub fn is_stably_below(&self, low: &Bits, high: &Bits) -> bool {
-        let fails = |event: usize| low.has(self.events_at(self.events[event].0).start);
-        high.is_subset(low) && low.members().all(|it| high.has(it) || fails(it))
+        high.is_subset(low) && low.members().all(|it| high.has(it) || self.fails(low, self.events[it].0))
+    }
+
+    /// The set of these events, if they are events.
+    pub fn set(&self, events: &[Filling]) -> Option<Bits> {
+        let mut set = self.empty();
+        for &event in events {
+            set.insert(self.event(event)?);
+        }
+        Some(set)
+    }
+
+    /// Whether `events` are a state with `property`, or `None` if one of them is no event.
+    pub fn has_property(&self, events: &[Filling], property: &Property) -> Option<bool> {
+        let set = self.set(events)?;
+        let has_property = match property {
+            Property::State => true,
+            Property::Total => self.is_total(&set),
+            Property::Complete => self.is_complete(&set),
+            Property::Below(other) => {
+                let other = self.set(other)?;
+                self.is_state(&other) && self.is_stably_below(&set, &other)
+            }
+        };
+        Some(has_property && self.is_state(&set))
+    }
+
+    /// The events of `set` with no other below them.
+    pub fn least_events(&self, set: &Bits) -> Vec<usize> {
+        let is_least = |&high: &usize| !set.members().any(|it| it != high && self.event_is_below(it, high));
+        set.members().filter(is_least).collect()
+    }
+
+    /// The length of the shortest proofs of `goal` in `set`, and the last event of one.
+    pub fn nearest_below(&self, set: &Bits, goal: usize) -> Option<(usize, usize)> {
+        let depths = self.depths(set);
+        let below = set.members().filter(|&it| self.event_is_below(it, goal));
+        below.filter_map(|it| Some((depths[self.events[it].0 as usize]?, it))).min()
+    }
+
+    /// The covers of the extensional and of the stable order on `states`, which are all the states.
+    pub fn covers(&self, states: &[&Bits]) -> [Vec<(u32, u32)>; 2] {
+        let positions: FxHashMap<&Bits, u32> = states.iter().copied().zip(0..).collect();
+        let least_extensions = |state, events: &[usize]| {
+            let larger: Vec<Bits> = events.iter().map(|&it| self.with(state, it)).collect();
+            let least = larger.iter().filter(|&high| !larger.iter().any(|it| it != high && it.is_subset(high)));
+            least.map(|it| positions[it]).collect::<Vec<_>>()
+        };
+        let (mut extensional, mut stable) = (Vec::new(), Vec::new());
+        for (state, at) in states.iter().zip(0..) {
+            let mut next = self.next_events(state);
+            extensional.extend(least_extensions(state, &next).into_iter().map(|it| (at, it)));
+            next.retain(|&it| self.events[it].1.is_none());
+            stable.extend(least_extensions(state, &next).into_iter().map(|it| (it, at)));
+        }
+        [extensional, stable]
     }
 }

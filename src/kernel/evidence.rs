@@ -1,23 +1,22 @@
 //! From checked steps to the verdict of each claim.
 
+use super::denotations::Semantics;
+use super::events::Events;
+use super::statements::declared;
+use super::tables::Tabulated;
 use super::load::{closed_type, open_type};
-use super::steps::applied_to_fresh;
-use super::{Meter, Place, Reason, Rejection, each, require};
-use crate::certificate::{Certificate, Evidence, Step, StepId, Verdict};
+use super::steps::{applied_to_fresh, cited};
+use super::{Place, Reason, Rejection, each, require};
+use crate::certificate::{Evidence, StepId, Tabulation, Verdict};
 use crate::core::{
     Claim, Mode, Program, Relation, Statement, Term, TermId, Terms, Testing, TypeId,
 };
 
-pub fn check(
-    program: &mut Program,
-    certificate: &Certificate,
-    meter: &Meter,
-) -> Result<(), Rejection> {
-    each(&certificate.claims, Place::Claim, |_, (claim, verdict)| {
+pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
+    each(&semantics.certificate.claims, Place::Claim, |_, (claim, verdict)| {
         let mut check = ClaimCheck {
             program,
-            steps: &certificate.steps,
-            meter,
+            semantics,
             claim,
             instance: Vec::new(),
         };
@@ -36,7 +35,7 @@ pub fn check(
     })
 }
 
-/// Under a testing, and perhaps reversed, the convergence or refinement holds or fails.
+/// Under a testing, and perhaps reversed, the statement's relation holds or fails.
 type Finding = ((Testing, bool), bool);
 
 /// The truth of a claim, in three-valued logic.
@@ -56,15 +55,16 @@ fn truth(claim: &Claim, findings: &[Finding]) -> Option<bool> {
         Statement::Compare(_, Relation::StrictlyBelow, _) => {
             and(holds(false), holds(true).map(|back| !back))
         }
-        _ => None,
+        Statement::Stable(_) | Statement::Event { .. } => holds(false),
+        Statement::State { .. } => findings.first().map(|finding| finding.1),
+        Statement::Retract { .. } => None,
     };
     statement.map(|holds| holds != claim.negated)
 }
 
 struct ClaimCheck<'a> {
     program: &'a mut Program,
-    steps: &'a [Step],
-    meter: &'a Meter,
+    semantics: &'a Semantics<'a>,
     claim: &'a Claim,
     /// The terms that a refutation puts for the binders.
     instance: Vec<(TermId, TermId)>,
@@ -90,7 +90,7 @@ impl ClaimCheck<'_> {
 
     /// A term of the statement, at the instance, applied to `arguments`.
     fn at_instance(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
-        self.meter
+        self.semantics.meter
             .form(&mut self.program.terms, |terms: &mut Terms| {
                 let head = terms.substitute(term, &self.instance);
                 arguments.iter().try_fold(head, |function, &argument| {
@@ -128,12 +128,17 @@ impl ClaimCheck<'_> {
         assumed: &[TermId],
         concluded: &[TermId],
     ) -> Result<(), Reason> {
-        let step = self.steps.get(id.index()).ok_or(Reason::Dangling)?;
-        let holds_here = step.testing.is_none_or(|it| it == testing);
-        require(holds_here, Reason::WrongTesting)?;
+        let step = cited(&self.semantics.certificate.steps, id, Some(testing))?;
         let within = step.assumed.iter().all(|it| assumed.contains(it))
             && step.concluded.iter().all(|it| concluded.contains(it));
         require(within, Reason::WrongStep)
+    }
+
+    fn tabulated(&self, tabulation: &Tabulation) -> Result<Tabulated<'_>, Reason> {
+        match self.claim.statement {
+            Statement::Stable(table) => Tabulated::check(self.semantics, self.program, table, tabulation),
+            _ => Err(Reason::WrongForm),
+        }
     }
 
     fn finding(&mut self, evidence: &Evidence) -> Result<Finding, Reason> {
@@ -155,8 +160,8 @@ impl ClaimCheck<'_> {
             } => {
                 let first = u32::try_from(self.claim.binders.len()).unwrap_or(u32::MAX);
                 let [lower, upper] = self.compared(reversed, &[])?;
-                let lower = applied_to_fresh(&mut self.program.terms, self.meter, lower, first)?;
-                let upper = applied_to_fresh(&mut self.program.terms, self.meter, upper, first)?;
+                let lower = applied_to_fresh(&mut self.program.terms, self.semantics.meter, lower, first)?;
+                let upper = applied_to_fresh(&mut self.program.terms, self.semantics.meter, upper, first)?;
                 self.shows(step, testing, &[lower], &[upper])?;
                 Ok(((testing, reversed), true))
             }
@@ -178,6 +183,34 @@ impl ClaimCheck<'_> {
                 self.shows(converges, testing, &[], &[lower])?;
                 self.shows(diverges, testing, &[upper], &[])?;
                 Ok(((testing, reversed), false))
+            }
+            Evidence::Stable { ref tabulation, ref witness, ref indices } => {
+                let table = self.tabulated(tabulation)?;
+                table.stable(witness, indices)?;
+                Ok(((table.testing, false), true))
+            }
+            Evidence::Unstable(ref tabulation, ref fault) => {
+                let table = self.tabulated(tabulation)?;
+                table.unstable(fault)?;
+                Ok(((table.testing, false), false))
+            }
+            Evidence::Event { algorithm, ref event, ref proof } => {
+                let Statement::Event { term, cell, answer } = &self.claim.statement else {
+                    return Err(Reason::WrongForm);
+                };
+                let (semantics, types) = (self.semantics, &self.program.terms.types);
+                let algorithm = semantics.get(algorithm)?;
+                require(algorithm.term == *term, Reason::WrongTerm)?;
+                let events = Events { semantics, types, algorithm };
+                Ok(((algorithm.testing, false), events.claim((cell, answer), event, proof)?))
+            }
+            Evidence::Evaluation => {
+                let Statement::State { structure, events, property } = &self.claim.statement else {
+                    return Err(Reason::WrongForm);
+                };
+                let ocds = declared(&self.program.structures[*structure as usize], self.semantics.meter)?;
+                let holds = ocds.has_property(events, property).ok_or(Reason::Dangling)?;
+                Ok(((Testing::May, false), holds))
             }
         }
     }

@@ -73,6 +73,7 @@ pub fn program(certificate: &Certificate, meter: &Meter) -> Result<Program, Reje
         terms,
         definitions: certificate.definitions.clone(),
         tables: certificate.tables.clone(),
+        structures: certificate.structures.clone(),
         claims: certificate.claims.iter().map(|it| it.0.clone()).collect(),
         shows: certificate.shows.iter().map(|it| it.0.clone()).collect(),
     })

@@ -3,19 +3,24 @@
 //! It imports the core language and the certificate format, and nothing else of this crate.
 
 mod contracts;
+mod denotations;
+mod events;
 mod evidence;
 mod facts;
 mod limits;
 mod load;
+mod queries;
 mod rejection;
 mod statements;
 mod steps;
+mod tables;
 
 pub use load::read;
 pub use rejection::{Place, Reason, Rejection};
 
 use crate::certificate::Certificate;
 use crate::core::Program;
+use denotations::Semantics;
 use limits::Meter;
 
 /// A certificate that the kernel has accepted: its verdicts are true.
@@ -43,11 +48,13 @@ impl Checked {
 pub fn check(certificate: Certificate) -> Result<Checked, Rejection> {
     let meter = Meter::default();
     let mut program = load::program(&certificate, &meter)?;
-    statements::check(&program)?;
+    statements::check(&program, &meter)?;
     contracts::check_table(&certificate.contracts)?;
     facts::check(&mut program, &certificate, &meter)?;
     steps::check(&mut program, &certificate, &meter)?;
-    evidence::check(&mut program, &certificate, &meter)?;
+    let semantics = Semantics::check(&program.terms, &certificate, &meter)?;
+    evidence::check(&mut program, &semantics)?;
+    queries::check(&program, &semantics)?;
     Ok(Checked {
         program,
         certificate,

@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use crate::certificate::VERSION;
-use crate::core::IllTyped;
+use crate::core::{IllTyped, StructureFault};
 
 /// The first fault that the kernel found.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -40,6 +40,12 @@ pub enum Place {
     Fact(usize),
     #[error("step {0}")]
     Step(usize),
+    #[error("structure {0}")]
+    Structure(usize),
+    #[error("denotation {0}")]
+    Denotation(usize),
+    #[error("domain {0}")]
+    Domain(usize),
 }
 
 /// A kind of fault.
@@ -118,6 +124,33 @@ pub enum Reason {
     NotUnit,
     #[error("the last premise is not a conflict")]
     NoConflict,
+
+    #[error("{0}")]
+    Structure(#[from] StructureFault),
+    #[error("a type is infinite, or it or a table passes the limit on its size")]
+    TooLarge,
+    #[error("the events that its tests give are not a state")]
+    NotAState,
+    #[error("no test decides an event at an enabled cell")]
+    Untested,
+    #[error("an element, an argument or a result is missing")]
+    Incomplete,
+    #[error("a cited denotation is of another term")]
+    WrongTerm,
+    #[error("the table is not monotone")]
+    NotMonotone,
+    #[error("the points do not witness what they are said to")]
+    WrongWitness,
+    #[error("a state in a cell is not total")]
+    NotTotal,
+    #[error("an event is not in the algorithm")]
+    NotInAlgorithm,
+    #[error("an event of a proof does not enable the next")]
+    NotEnabled,
+    #[error("the event has a shorter proof")]
+    NotShortest,
+    #[error("what it reports is not what the model gives")]
+    WrongResult,
 
     #[error("a cited step does not show what the evidence says")]
     WrongStep,

@@ -3,15 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use super::load::{closed_type, open_type};
-use super::{Place, Reason, Rejection, each, require};
+use super::{Meter, Place, Reason, Rejection, each, require};
 use crate::core::{
-    Answer, Cell, Claim, Mode, Power, Program, Query, Relation, Statement, Table, Term, TermId,
+    Answer, Cell, Claim, Mode, Ocds, Power, Program, Query, Relation, Statement, Structure, Table, Term, TermId,
     Terms, Type, TypeId,
 };
 
-pub fn check(program: &Program) -> Result<(), Rejection> {
+pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
     each(&program.tables, Place::Table, |_, entry| {
         table(&program.terms, entry)
+    })?;
+    each(&program.structures, Place::Structure, |_, entry| {
+        declared(entry, meter).map(drop)
     })?;
     let mut names = FxHashSet::default();
     each(&program.claims, Place::Claim, |_, entry| {
@@ -24,8 +27,17 @@ pub fn check(program: &Program) -> Result<(), Rejection> {
         Query::Denotation(_, term) | Query::Algorithm(_, term) => {
             closed_type(&program.terms, term).map(drop)
         }
-        Query::Term(_, index) => require((index as usize) < program.tables.len(), Reason::Dangling),
+        Query::Term(_, index) | Query::TableAlgorithm(_, index) => require((index as usize) < program.tables.len(), Reason::Dangling),
     })
+}
+
+/// The structure of a declaration.
+pub fn declared(structure: &Structure, meter: &Meter) -> Result<Ocds, Reason> {
+    let events = structure.cells.len() + structure.events.len();
+    let links = structure.cell_order.len() + structure.enabling.len();
+    let values = structure.values.len().saturating_mul(structure.value_order.len());
+    meter.spend(events.saturating_mul(events + links).saturating_add(values) / 8)?;
+    Ok(Ocds::declared(structure)?)
 }
 
 fn table(terms: &Terms, table: &Table) -> Result<(), Reason> {
@@ -63,6 +75,9 @@ fn claim(program: &Program, claim: &Claim) -> Result<(), Reason> {
         }
         Statement::Stable(index) => {
             return require((*index as usize) < program.tables.len(), Reason::Dangling);
+        }
+        Statement::State { structure, .. } => {
+            return require((*structure as usize) < program.structures.len(), Reason::Dangling);
         }
         Statement::Retract {
             source,

@@ -56,9 +56,7 @@ fn literals(step: &Step) -> impl Iterator<Item = Literal> {
 
 impl<'a> StepCheck<'a> {
     fn premise(&self, id: StepId) -> Result<&'a Step, Reason> {
-        let premise = self.earlier.get(id.index()).ok_or(Reason::Dangling)?;
-        let holds_here = premise.testing.is_none() || premise.testing == self.step.testing;
-        require(holds_here, Reason::WrongTesting)?;
+        let premise = cited(self.earlier, id, self.step.testing)?;
         self.meter
             .spend(premise.assumed.len() + premise.concluded.len())?;
         Ok(premise)
@@ -239,6 +237,13 @@ impl<'a> StepCheck<'a> {
         require(same_testing, Reason::WrongTesting)?;
         require(fact.outcome == outcome, Reason::WrongOutcome)
     }
+}
+
+/// One of `steps`, which must hold under `testing`, or under both if that is `None`.
+pub fn cited(steps: &[Step], id: StepId, testing: Option<Testing>) -> Result<&Step, Reason> {
+    let step = steps.get(id.index()).ok_or(Reason::Dangling)?;
+    require(step.testing.is_none() || step.testing == testing, Reason::WrongTesting)?;
+    Ok(step)
 }
 
 /// `term Z̄`, where `Z̄` are the free variables from index `first`.

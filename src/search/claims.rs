@@ -4,7 +4,7 @@ use super::limits::Stop;
 use super::prover::Prover;
 use super::refine::Comparison;
 use crate::certificate::{Evidence, Verdict};
-use crate::core::{Claim, Relation, Statement, Term, TermId, Testing};
+use crate::core::{Claim, Ocds, Relation, Statement, Term, TermId, Testing};
 
 /// Whether a statement holds, and why.
 struct Finding {
@@ -21,6 +21,12 @@ impl Finding {
             evidence: vec![evidence],
             instance: Vec::new(),
         }
+    }
+}
+
+impl From<(bool, Evidence)> for Finding {
+    fn from((holds, evidence): (bool, Evidence)) -> Finding {
+        Finding::by(holds, evidence)
     }
 }
 
@@ -83,7 +89,19 @@ impl Prover<'_> {
                     Ok(finding)
                 }))
             }
-            _ => Err(Stop::Unsupported),
+            Statement::Stable(table) => {
+                let table = &self.program.tables[table as usize];
+                all(testings.map(|&testing| self.stability(testing, table).map(Finding::from)))
+            }
+            Statement::Event { term, ref cell, ref answer } => {
+                all(testings.map(|&testing| self.event(testing, term, cell, answer).map(Finding::from)))
+            }
+            Statement::State { structure, ref events, ref property } => {
+                let ocds = Ocds::declared(&self.program.structures[structure as usize]).ok();
+                let holds = ocds.and_then(|it| it.has_property(events, property));
+                Ok(Finding::by(holds.ok_or(Stop::IllFormed)?, Evidence::Evaluation))
+            }
+            Statement::Retract { .. } => Err(Stop::Unsupported),
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::core::{Function, Ocds};
+
 /// What stopped a search. It becomes the reason of an `unknown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop {
@@ -15,8 +17,16 @@ pub enum Stop {
     CountableChoice,
     #[error("the program counts without end, or too far to follow")]
     Counting,
-    #[error("the claim ranges over numerals, and the search covers finite types alone")]
+    #[error("it ranges over numerals, and the search covers finite types alone")]
     Infinite,
+    #[error("the domain is too large to list: the limits are {0} elements, which `--max-elements` raises, and {events} events", events = Ocds::LIMIT)]
+    LargeDomain(usize),
+    #[error("the structure of a type passes the limit of {} events", Ocds::LIMIT)]
+    LargeStructure,
+    #[error("the table passes the limit of {} arguments", Function::LIMIT)]
+    LargeTable,
+    #[error("a table misses an argument, or a state in a cell is not total")]
+    IllFormed,
     #[error("no search decides claims of this kind")]
     Unsupported,
 }

@@ -1,6 +1,7 @@
 //! The untrusted search for proofs. `docs/search.md` explains how it works.
 
 mod assemble;
+mod biorders;
 mod claims;
 mod engine;
 mod limits;
@@ -12,8 +13,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use crate::certificate::Certificate;
-use crate::core::{Claim, Program};
+use crate::core::{Claim, Program, Show, Statement};
 use assemble::{Assembly, Batch};
+pub use biorders::Objection;
 use limits::Deadline;
 use prover::Prover;
 
@@ -31,19 +33,34 @@ pub struct Options {
     pub timeout: Duration,
     /// How many claims are searched at once.
     pub jobs: usize,
+    /// The most elements that a listed domain may have.
+    pub max_elements: usize,
+}
+
+/// Looks for bad input that only evaluation reveals. The program that comes with the objection has its terms.
+pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objection)> {
+    let is_event = |claim: &Claim| matches!(claim.statement, Statement::Event { .. });
+    if program.tables.is_empty() && !program.claims.iter().any(is_event) {
+        return None;
+    }
+    let mut prover = Prover::new(program, options);
+    let objection = prover.objection()?;
+    let terms = prover.terms;
+    Some((Program { terms, ..program.clone() }, objection))
 }
 
 /// Gives every claim of `program` a verdict, which the kernel has yet to check.
 pub fn decide(program: &Program, options: &Options) -> Certificate {
-    let size = program.claims.len().div_ceil(BATCHES).max(1);
-    let groups: Vec<&[Claim]> = program.claims.chunks(size).collect();
+    let claims = batches(&program.claims).map(|claims| (claims, &[][..]));
+    let shows = batches(&program.shows).map(|shows| (&[][..], shows));
+    let groups: Vec<Group> = claims.chain(shows).collect();
     let next = AtomicUsize::new(0);
     let work = || {
         let mut done = Vec::new();
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             match groups.get(index) {
-                Some(claims) => done.push((index, search(program, claims, options.timeout))),
+                Some(&group) => done.push((index, search(program, group, options))),
                 None => return done,
             }
         }
@@ -67,18 +84,31 @@ pub fn decide(program: &Program, options: &Options) -> Certificate {
     for (_, batch) in batches {
         assembly.add(batch);
     }
-    assembly.finish("no search answers queries")
+    assembly.finish()
 }
 
-fn search(program: &Program, claims: &[Claim], timeout: Duration) -> Batch {
-    let mut prover = Prover::new(program);
-    let decide = |claim| {
-        prover.deadline = Deadline::after(timeout);
-        prover.decide(claim)
-    };
+/// What one prover works on.
+type Group<'a> = (&'a [Claim], &'a [Show]);
+
+fn batches<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
+    items.chunks(items.len().div_ceil(BATCHES).max(1))
+}
+
+fn search(program: &Program, (claims, shows): Group, options: &Options) -> Batch {
+    let mut prover = Prover::new(program, options);
+    let (mut verdicts, mut results) = (Vec::new(), Vec::new());
+    for claim in claims {
+        prover.deadline = Deadline::after(options.timeout);
+        verdicts.push(prover.decide(claim));
+    }
+    for show in shows {
+        prover.deadline = Deadline::after(options.timeout);
+        results.push(prover.answer(show.query));
+    }
     Batch {
-        verdicts: claims.iter().map(decide).collect(),
         terms: prover.terms,
         proof: prover.proof,
+        verdicts,
+        results,
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Not;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::certificate::{Contract, ContractId, FactId, Outcome, Rule, Step, StepId};
+use crate::certificate::{Contract, ContractId, Denotation, Domain, FactId, Outcome, Rule, Step, StepId};
 use crate::core::{TermId, Testing};
 
 /// A program converges, or it does not. A sequent is a disjunction of these.
@@ -72,6 +72,8 @@ pub struct Proof {
     pub contracts: IndexSet<Contract, FxBuildHasher>,
     pub facts: IndexMap<Judgement, Derivation, FxBuildHasher>,
     pub steps: IndexMap<Sequent, Rule, FxBuildHasher>,
+    pub denotations: Vec<Denotation>,
+    pub domains: Vec<Domain>,
 }
 
 impl Default for Proof {
@@ -80,6 +82,8 @@ impl Default for Proof {
             contracts: IndexSet::from_iter([Contract::Call(Vec::new())]),
             facts: IndexMap::default(),
             steps: IndexMap::default(),
+            denotations: Vec::new(),
+            domains: Vec::new(),
         }
     }
 }

@@ -1,34 +1,38 @@
 //! The state of a search, and the kernel's rules as ways to make steps.
 
-use std::time::Duration;
-
 use rustc_hash::FxHashMap;
 
 use super::engine::{Engine, Run, Tables};
 use super::limits::{Deadline, Stop};
 use super::proof::{Literal, Proof};
-use super::refine;
+use super::{Options, biorders, refine};
 use crate::certificate::{Replacement, Rule, StepId};
 use crate::core::{Constant, Definition, Program, Term, TermId, Terms, Testing};
 
 pub struct Prover<'p> {
+    pub program: &'p Program,
     pub definitions: &'p [Definition],
+    pub max_elements: usize,
     pub terms: Terms,
     pub proof: Proof,
     pub deadline: Deadline,
     pub refinement: refine::Memory,
+    pub biorders: biorders::Memory,
     engine: Tables,
     /// Whether each closed program converges, and the step that says so once one is needed.
     runs: FxHashMap<(Testing, TermId), (bool, Option<StepId>)>,
 }
 
 impl<'p> Prover<'p> {
-    pub fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program, options: &Options) -> Self {
         Prover {
+            program,
             definitions: &program.definitions,
+            max_elements: options.max_elements,
+            biorders: biorders::Memory::default(),
             terms: program.terms.clone(),
             proof: Proof::default(),
-            deadline: Deadline::after(Duration::ZERO),
+            deadline: Deadline::after(options.timeout),
             refinement: refine::Memory::default(),
             engine: Tables::default(),
             runs: FxHashMap::default(),

@@ -10,6 +10,7 @@ mod elements;
 mod lemmas;
 mod opponent;
 mod sat;
+mod states;
 mod symbolic;
 
 use rustc_hash::FxHashSet;
@@ -35,6 +36,7 @@ pub struct Memory {
     definitions: definability::Definitions,
     lemmas: lemmas::Lemmas,
     forms: conversion::Forms,
+    states: states::States,
 }
 
 impl Memory {
