@@ -43,11 +43,13 @@ struct Builder {
 impl Builder {
     fn new() -> Builder {
         let input = Input::from_text(Path::new("terms.lnd"), TERMS);
-        let input = input.unwrap_or_else(|error| panic!("{}", error.render(false)));
+        let input = input.unwrap_or_else(|error| panic!("{error}"));
         let program = input.program().clone();
         let claims = program.claims.iter();
         Builder {
-            terms: claims.map(|it| (it.name.clone(), it.statement.terms())).collect(),
+            terms: claims
+                .map(|it| (it.name.clone(), it.statement.terms()))
+                .collect(),
             program,
             contracts: Vec::new(),
             facts: Vec::new(),
@@ -91,7 +93,13 @@ impl Builder {
     }
 
     /// A fact under must testing.
-    fn fact(&mut self, outcome: Outcome, subject: TermId, needs: &[ContractId], hints: &[u32]) -> FactId {
+    fn fact(
+        &mut self,
+        outcome: Outcome,
+        subject: TermId,
+        needs: &[ContractId],
+        hints: &[u32],
+    ) -> FactId {
         let call = self.call(needs);
         self.facts.push(Fact {
             testing: Testing::Must,
@@ -110,17 +118,27 @@ impl Builder {
         self.step(None, [&[aliased], &[twice]], Rule::Reduce(3, 1));
         self.step(None, [&[twice], &[aliased]], Rule::Reduce(0, 2));
         self.step(None, [&[err], &[err]], Rule::Reduce(0, 0));
-        let counts = [("branch", 1), ("other_branch", 1), ("recursion", 2), ("conditional", 3)];
+        let counts = [
+            ("branch", 1),
+            ("other_branch", 1),
+            ("recursion", 2),
+            ("conditional", 3),
+        ];
         for (name, count) in counts {
             self.step(None, [&[self.named(name)], &[err]], Rule::Reduce(count, 0));
         }
     }
 
     fn instances(&mut self) {
-        let [redex, sum] = self.terms["general"][..] else { unreachable!() };
+        let [redex, sum] = self.terms["general"][..] else {
+            unreachable!()
+        };
         let general = self.step(None, [&[redex], &[sum]], Rule::Reduce(1, 0));
         let x = self.make(Term::Free(0, TypeId::ANSWER));
-        let (n, seven) = (self.make(Term::Free(2, TypeId::NUMERAL)), self.make(Term::Num(7)));
+        let (n, seven) = (
+            self.make(Term::Free(2, TypeId::NUMERAL)),
+            self.make(Term::Num(7)),
+        );
         let pairs = vec![(n, seven), (x, sum)];
         let [lower, upper] = [redex, sum].map(|it| self.program.terms.substitute(it, &pairs));
         let by = Rule::Instance(general, pairs);
@@ -153,7 +171,10 @@ impl Builder {
         let (compare, arguments) = self.program.terms.spine(program);
         let (two, outcome) = (self.contract(Contract::Numeral(2)), self.call(&[]));
         let needs = [two, two, self.all(&[outcome]), any];
-        let (test, eq) = (self.call(&needs), self.fact(Outcome::Converges, arguments[0], &needs, &[]));
+        let (test, eq) = (
+            self.call(&needs),
+            self.fact(Outcome::Converges, arguments[0], &needs, &[]),
+        );
         let need = self.all(&[test]);
         let compare = self.fact(Outcome::Converges, compare, &[need], &[test.0]);
         let fact = self.fact(Outcome::Converges, program, &[], &[compare.0, eq.0]);
