@@ -25,7 +25,8 @@ impl Lake {
             let current = thread::current();
             let test = current.name().unwrap_or("a Lean test");
             // The test harness hides what `eprintln!` prints.
-            writeln!(io::stderr(), "SKIPPED {test}: lake is not on PATH").unwrap();
+            let notice = format!("SKIPPED {test}: lake is not on PATH\n");
+            io::stderr().write_all(notice.as_bytes()).unwrap();
             return None;
         }
         Some(Lake {
