@@ -1,12 +1,14 @@
 //! Whatever the kernel accepts after a valid certificate is damaged still states only what is true.
 
-use certify::certificate::Verdict;
+use certify::certificate::{Step, Verdict};
+use certify::core::{Program, Testing};
 use certify::kernel;
 use fastrand::Rng;
 use serde_json::Value;
 
 use crate::command::Folder;
-use crate::{model, random_claims};
+use crate::model::{self, Model};
+use crate::random_claims;
 
 /// Claims whose proofs are facts about recursive definitions.
 const RECURSIVE: [&str; 4] = [
@@ -29,15 +31,21 @@ const FAMILIES: [&[&str]; 5] = [
     &["constant", "choice", "stability"],
 ];
 
-#[test]
-fn accepted_mutants_state_only_true_claims() {
+/// Small sources, each with its valid certificate and a generator for its mutations.
+fn originals() -> impl Iterator<Item = (String, Value, Rng)> {
     let random = crate::seeds(120).map(|seed| random_claims::generate(seed, 6));
     let random = random.map(|claim| random_claims::file(&[claim]));
     let recursive = RECURSIVE.iter().cycle().take(24).map(|it| it.to_string());
+    recursive.chain(random).zip(0..).map(|(source, seed)| {
+        let certificate = Folder::with(&[("a.lnd", &source)]).run(&["a.lnd"]).json();
+        (source, certificate, Rng::with_seed(seed))
+    })
+}
+
+#[test]
+fn accepted_mutants_state_only_true_claims() {
     let (mut rejected, mut restated) = (0, 0);
-    for (seed, source) in (0..).zip(recursive.chain(random)) {
-        let original = Folder::with(&[("a.lnd", &source)]).run(&["a.lnd"]).json();
-        let mut rng = Rng::with_seed(seed);
+    for (source, original, mut rng) in originals() {
         for _ in 0..200 {
             let mut mutant = original.clone();
             // Damage to a proof can do harm only together with a change to what it proves.
@@ -70,6 +78,76 @@ fn accepted_mutants_state_only_true_claims() {
         rejected > 10_000 && restated > 100,
         "{rejected} rejected, {restated} restated"
     );
+}
+
+/// A damaged step seldom leaves a whole proof standing, so this ends the certificate with it.
+#[test]
+fn accepted_mutants_have_only_true_steps() {
+    let mut judged = 0;
+    for (source, original, mut rng) in originals() {
+        let mut original = kernel::read(&original.to_string()).unwrap();
+        original.claims.clear();
+        let steps = original.steps.clone();
+        for _ in 0..300 {
+            let last = rng.usize(..steps.len());
+            let mut edited = serde_json::to_value(&steps[last]).unwrap();
+            (0..rng.usize(..3)).for_each(|_| mutate(&mut edited, &mut rng));
+            let Ok(mut step) = serde_json::from_value::<Step>(edited) else {
+                continue;
+            };
+            if rng.usize(..3) == 0 {
+                let donor = &steps[rng.usize(..steps.len())];
+                let program = rng.choice(
+                    donor
+                        .assumed
+                        .iter()
+                        .chain(&donor.concluded)
+                        .collect::<Vec<_>>(),
+                );
+                let place = rng.choice(
+                    step.assumed
+                        .iter_mut()
+                        .chain(&mut step.concluded)
+                        .collect::<Vec<_>>(),
+                );
+                place
+                    .into_iter()
+                    .zip(program)
+                    .for_each(|(place, program)| *place = *program);
+            }
+            if step == steps[last] {
+                continue;
+            }
+            let mut mutant = original.clone();
+            mutant.steps.splice(last.., [step.clone()]);
+            if let Ok(checked) = kernel::check(mutant) {
+                let truth = is_valid(checked.program(), &step);
+                assert_ne!(truth, Some(false), "{source}\n{last}: {step:?}");
+                judged += usize::from(truth.is_some());
+            }
+        }
+    }
+    assert!(judged > 100, "{judged} judged");
+}
+
+fn is_valid(program: &Program, step: &Step) -> Option<bool> {
+    let mut valid = true;
+    for testing in step
+        .testing
+        .map_or(vec![Testing::May, Testing::Must], |it| vec![it])
+    {
+        let programs = [&step.assumed[..], &step.concluded].concat();
+        Model::new(program, testing)?.for_all(&programs, |model| {
+            let converges = programs
+                .iter()
+                .map(|&it| Some(model.denote(it)?[0] == model.err()));
+            let converges: Vec<_> = converges.collect::<Option<_>>()?;
+            let (assumed, concluded) = converges.split_at(step.assumed.len());
+            valid &= assumed.contains(&false) || concluded.contains(&true);
+            Some(())
+        })?;
+    }
+    Some(valid)
 }
 
 /// Changes one place in `value`.

@@ -4,7 +4,7 @@
 
 pub mod biorder;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use biorder::{Biorder, Graph};
@@ -15,7 +15,7 @@ pub struct Model<'a> {
     testing: Testing,
     biorders: HashMap<TypeId, Option<Arc<Biorder>>>,
     definitions: Vec<Graph>,
-    binders: Vec<Graph>,
+    free: HashMap<TermId, Graph>,
     /// The graph of each `λ`, by the values of the variables that it uses.
     functions: HashMap<(TermId, Vec<Graph>), Graph>,
 }
@@ -25,9 +25,7 @@ pub fn holds(program: &Program, claim: &Claim) -> Option<bool> {
     let (mut below, mut above) = (true, true);
     for &testing in claim.mode.testings() {
         let mut model = Model::new(program, testing)?;
-        for binders in model.tuples(claim.binders.iter().map(|binder| binder.ty))? {
-            model.binders = binders;
-            model.functions.clear();
+        model.for_all(&claim.statement.terms(), |model| {
             let (left, right) = match claim.statement {
                 Statement::Converge(term) => (Graph::from([model.err()]), model.denote(term)?),
                 Statement::Compare(left, _, right) => (model.denote(left)?, model.denote(right)?),
@@ -35,7 +33,8 @@ pub fn holds(program: &Program, claim: &Claim) -> Option<bool> {
             };
             below &= model.refines(&left, &right);
             above &= model.refines(&right, &left);
-        }
+            Some(())
+        })?;
     }
     let stated = match claim.statement {
         Statement::Compare(_, Relation::Equivalent, _) => below && above,
@@ -53,7 +52,7 @@ impl<'a> Model<'a> {
             testing,
             biorders: HashMap::new(),
             definitions: Vec::new(),
-            binders: Vec::new(),
+            free: HashMap::new(),
             functions: HashMap::new(),
         };
         let bodies = || program.definitions.iter().map(|it| it.body);
@@ -68,7 +67,7 @@ impl<'a> Model<'a> {
     }
 
     /// The point of Σ that `err` denotes. The must model is upside down.
-    fn err(&self) -> bool {
+    pub fn err(&self) -> bool {
         self.testing == Testing::May
     }
 
@@ -81,6 +80,31 @@ impl<'a> Model<'a> {
         self.evaluate(term, &mut Vec::new())
     }
 
+    /// Runs `visit` under each assignment to the free variables of `roots`.
+    pub fn for_all(
+        &mut self,
+        roots: &[TermId],
+        mut visit: impl FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let terms = &self.program.terms;
+        let (mut pending, mut seen, mut variables) = (roots.to_vec(), HashSet::new(), Vec::new());
+        while let Some(term) = pending.pop() {
+            match terms.get(term) {
+                _ if !seen.insert(term) => {}
+                Term::Free(..) => variables.push(term),
+                Term::App(function, argument) => pending.extend([function, argument]),
+                Term::Lam(_, body) => pending.push(body),
+                _ => {}
+            }
+        }
+        for values in self.tuples(variables.iter().map(|&it| terms.type_of(it)))? {
+            self.free = variables.iter().copied().zip(values).collect();
+            self.functions.clear();
+            visit(self)?;
+        }
+        Some(())
+    }
+
     fn biorder(&mut self, ty: TypeId) -> Option<Arc<Biorder>> {
         let entry = self.biorders.entry(ty);
         (entry.or_insert_with(|| Biorder::of(&self.program.terms.types, ty))).clone()
@@ -89,6 +113,7 @@ impl<'a> Model<'a> {
     fn tuples(&mut self, mut types: impl Iterator<Item = TypeId>) -> Option<Vec<Vec<Graph>>> {
         types.try_fold(vec![Vec::new()], |tuples, ty| {
             let biorder = self.biorder(ty)?;
+            (tuples.len() * biorder.elements.len() <= 100_000).then_some(())?;
             let longer = tuples.iter().flat_map(|tuple: &Vec<Graph>| {
                 let elements = biorder.elements.iter();
                 elements.map(|last| tuple.iter().chain([last]).cloned().collect())
@@ -129,7 +154,7 @@ impl<'a> Model<'a> {
         let values: Vec<_> = values.collect::<Option<_>>()?;
         let (function, taken) = match terms.get(head) {
             Term::Var(index, _) => (bound[bound.len() - 1 - index as usize].clone(), 0),
-            Term::Free(index, _) => (self.binders[index as usize].clone(), 0),
+            Term::Free(..) => (self.free[&head].clone(), 0),
             Term::Def(index, _) => (self.definitions[index as usize].clone(), 0),
             Term::Lam(_, body) if !values.is_empty() => {
                 (self.under(values[0].clone(), body, bound)?, 1)
