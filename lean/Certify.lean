@@ -1,2 +1,3 @@
 import Certify.Notation
 import Certify.Soundness
+import Certify.Theory.Refinement

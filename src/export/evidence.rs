@@ -1,88 +1,32 @@
 //! Proves each decided claim from its evidence, by the theorems of `Certify/Soundness.lean`.
 
-use std::fmt::Write;
-
+use super::formula::{Finding, Formula};
+use super::names::Name;
 use super::notation::{File, Printer, Scope, WIDTH};
 use super::records::digit;
 use super::terms::TermTable;
 use super::{ExportError, steps};
 use crate::certificate::{Evidence, Verdict};
-use crate::core::{Claim, Mode, Relation, Statement, Term, TermId, Testing};
+use crate::core::{Binder, Claim, Mode, Term, TermId, Testing};
 
 const BY_KERNEL: &str = "(by decide +kernel)";
-
-/// A statement, in terms of what one piece of evidence establishes.
-enum Formula {
-    /// Convergence or refinement under a testing, perhaps reversed.
-    Basic(Testing, bool),
-    And(Box<Formula>, Box<Formula>),
-    Not(Box<Formula>),
-}
-
-impl Formula {
-    fn of(claim: &Claim) -> Formula {
-        let and = |a, b| Formula::And(Box::new(a), Box::new(b));
-        let not = |a| Formula::Not(Box::new(a));
-        let holds = |reversed| {
-            let testings = claim.mode.testings().iter();
-            let each = testings.map(|&testing| Formula::Basic(testing, reversed));
-            each.reduce(and).expect("a mode has a testing")
-        };
-        let statement = match claim.statement {
-            Statement::Compare(_, Relation::Equivalent, _) => and(holds(false), holds(true)),
-            Statement::Compare(_, Relation::StrictlyBelow, _) => {
-                and(holds(false), not(holds(true)))
-            }
-            _ => holds(false),
-        };
-        if claim.negated {
-            not(statement)
-        } else {
-            statement
-        }
-    }
-
-    fn text(&self, basic: &impl Fn(Testing, bool) -> String) -> String {
-        match self {
-            Formula::Basic(testing, reversed) => basic(*testing, *reversed),
-            Formula::And(a, b) => format!("({} ∧ {})", a.text(basic), b.text(basic)),
-            Formula::Not(a) => format!("(¬ {})", a.text(basic)),
-        }
-    }
-
-    /// A proof that the formula has this truth value, if the findings give one.
-    fn proof(&self, truth: bool, findings: &[Finding]) -> Option<String> {
-        let proof = |part: &Formula, truth| part.proof(truth, findings);
-        Some(match (self, truth) {
-            (&Formula::Basic(testing, reversed), _) => {
-                let about = (testing, reversed, truth);
-                let found = findings.iter().find(|it| it.about == about)?;
-                format!("\n    ({})", found.proof)
-            }
-            (Formula::And(a, b), true) => {
-                format!("(And.intro {} {})", proof(a, true)?, proof(b, true)?)
-            }
-            (Formula::And(a, b), false) => match proof(a, false) {
-                Some(left) => format!("(mt And.left {left})"),
-                None => format!("(mt And.right {})", proof(b, false)?),
-            },
-            (Formula::Not(a), true) => proof(a, false)?,
-            (Formula::Not(a), false) => format!("(not_not_intro {})", proof(a, true)?),
-        })
-    }
-}
-
-struct Finding {
-    /// The testing, whether the terms are reversed, and whether the basic formula holds.
-    about: (Testing, bool, bool),
-    proof: String,
-}
 
 fn testing_name(testing: Testing) -> &'static str {
     match testing {
         Testing::May => ".may",
         Testing::Must => ".must",
     }
+}
+
+/// Each item, after a space.
+fn spaced(items: impl Iterator<Item = String>) -> String {
+    items.map(|item| format!(" {item}")).collect()
+}
+
+/// A binder of a claim, as the proof writes it.
+struct Quantified {
+    name: Name,
+    ty: String,
 }
 
 /// A claim that is proved or refuted.
@@ -110,9 +54,8 @@ impl<'a> Decided<'a> {
             Verdict::Unknown(_) => return None,
         };
         let binders = claim.binders.iter().zip(0..);
-        let variable = |(binder, index): (&crate::core::Binder, _)| {
-            table.terms.make(Term::Free(index, binder.ty))
-        };
+        let variable =
+            |(binder, index): (&Binder, _)| table.terms.make(Term::Free(index, binder.ty));
         let variables: Vec<_> = binders.map(variable).collect();
         let values = instance.into_iter().flatten().copied();
         let pairs: Vec<_> = variables.iter().copied().zip(values).collect();
@@ -147,101 +90,129 @@ impl<'a> Decided<'a> {
         table: &mut TermTable,
         printer: &mut Printer,
     ) -> Result<String, ExportError> {
-        let name = format!("claim{}", self.index);
-        let fragment = match self.claim.mode {
+        let mut scope = Scope::new(File::Proof, &[]);
+        let binders = self.claim.binders.iter().map(|binder| Quantified {
+            name: scope.declare("value", printer.names),
+            ty: format!("⟪: {}⟫", printer.ty(binder.ty)),
+        });
+        let binders: Vec<_> = binders.collect();
+        let definitions = self.definitions(&binders, &mut scope, printer)?;
+
+        let formula = Formula::of(self.claim);
+        let findings = self.evidence.iter().map(|it| self.finding(it, table));
+        let proof = formula.proof(self.instance.is_none(), &findings.collect::<Vec<_>>());
+        let proof = proof.expect("the kernel evaluated the same formula");
+        let (index, fragment) = (self.index, self.fragment());
+        let bind = |it: &Quantified| format!("∀ {} : Closed {fragment} {}, ", it.name, it.ty);
+        let quantifiers: String = binders.iter().map(bind).collect();
+        let statement = formula.text(&|testing, reversed| self.basic(testing, reversed, &binders));
+        let (negation, proof) = match self.instance {
+            None => ("", self.for_all(&binders, table) + &proof),
+            Some(instance) => ("¬ ", self.at_instance(instance, &binders, table) + &proof),
+        };
+        Ok(format!(
+            "{definitions}theorem claim{index} :\n    {negation}{quantifiers}{statement} :=\n{proof}\n\n"
+        ))
+    }
+
+    fn fragment(&self) -> &'static str {
+        match self.claim.mode {
             Mode::BoundedMust => ".bounded",
             _ => ".full",
-        };
-        let mut scope = Scope::new(File::Proof, &[]);
-        let (mut parameters, mut binders, mut values) = (String::new(), String::new(), Vec::new());
-        for binder in &self.claim.binders {
-            let variable = scope.declare("value", printer.names);
-            let ty = printer.ty(binder.ty);
-            parameters += &format!(" ({variable} : Term)");
-            binders += &format!(" ({variable} : Closed {fragment} ⟪: {ty}⟫)");
-            values.push(variable.to_string());
         }
-        let mut text = String::new();
-        let mut define = |suffix: String, parameters: &str, term| {
-            let body = printer.quoted(term, &mut scope)?.nest(2);
+    }
+
+    /// `side0` and `side1` are the statement's terms as functions of its binders, and `value0`, … the instance.
+    fn definitions(
+        &self,
+        binders: &[Quantified],
+        scope: &mut Scope,
+        printer: &mut Printer,
+    ) -> Result<String, ExportError> {
+        let parameters = spaced(binders.iter().map(|it| format!("({} : Term)", it.name)));
+        let sides = self.claim.statement.terms().into_iter().enumerate();
+        let sides = sides.map(|(side, term)| (format!("side{side}{parameters}"), term));
+        let values = self.instance.into_iter().flatten().enumerate();
+        let values = values.map(|(position, &term)| (format!("value{position}"), term));
+        let define = |(header, term)| {
+            let (index, body) = (self.index, printer.quoted(term, scope)?.nest(2));
             let body = body.pretty(WIDTH);
-            text +=
-                &format!("noncomputable def {name}.{suffix}{parameters} : Term :=\n  {body}\n\n");
-            Ok::<_, ExportError>(())
+            Ok(format!(
+                "noncomputable def claim{index}.{header} : Term :=\n  {body}\n\n"
+            ))
         };
-        for (side, term) in self.claim.statement.terms().into_iter().enumerate() {
-            define(format!("side{side}"), &parameters, term)?;
+        sides.chain(values).map(define).collect()
+    }
+
+    fn side(&self, side: usize, arguments: impl Iterator<Item = String>) -> String {
+        format!("(claim{}.side{side}{})", self.index, spaced(arguments))
+    }
+
+    fn general_side(&self, side: usize, binders: &[Quantified]) -> String {
+        self.side(side, binders.iter().map(|it| format!("{}.term", it.name)))
+    }
+
+    fn basic(&self, testing: Testing, reversed: bool, binders: &[Quantified]) -> String {
+        let [lower, upper] = [reversed, !reversed].map(|it| self.general_side(it.into(), binders));
+        let (fragment, testing) = (self.fragment(), testing_name(testing));
+        match self.sides.len() {
+            1 => format!("Term.Converges {testing} {lower}"),
+            _ => format!("Term.Refines {fragment} {testing} {lower} {upper}"),
         }
-        for (position, &term) in self.instance.into_iter().flatten().enumerate() {
-            define(format!("value{position}"), "", term)?;
+    }
+
+    /// The start of a proof, which gives the free variables the values of the binders.
+    fn for_all(&self, binders: &[Quantified], table: &mut TermTable) -> String {
+        if binders.is_empty() {
+            return self.closed_sides(&[], table);
         }
-        let general: String = values.iter().map(|it| format!(" {it}.term")).collect();
-        let formula = Formula::of(self.claim);
-        let statement = formula.text(&|testing, reversed| {
-            let [first, second] = [reversed, !reversed].map(usize::from);
-            let side = |side| format!("({name}.side{side}{general})");
-            let testing = testing_name(testing);
-            match self.sides.len() {
-                1 => format!("Term.Converges {testing} {}", side(0)),
-                _ => format!(
-                    "Term.Refines {fragment} {testing} {} {}",
-                    side(first),
-                    side(second)
-                ),
-            }
-        });
-        let findings = self.evidence.iter().map(|it| self.finding(it, table));
-        let findings: Vec<_> = findings.collect();
-        let proof = formula.proof(self.instance.is_none(), &findings);
-        let proof = proof.expect("the kernel evaluated the same formula");
-        let mut valuation = format!("(Valuation.any certificate {fragment})");
-        let mut arguments = String::new();
-        let (header, conclusion) = match self.instance {
-            None => {
-                for ((value, &variable), binder) in
-                    (values.iter().zip(&self.variables)).zip(&self.claim.binders)
-                {
-                    let (entry, ty) = (table.entry(variable), printer.ty(binder.ty));
-                    valuation = format!("({valuation}.set {entry} ⟪: {ty}⟫ {value} {BY_KERNEL})");
-                    let _ = write!(arguments, " (.hole {entry})");
-                }
-                (format!("{binders} :\n    {statement}"), proof)
-            }
-            Some(instance) => {
-                let mut closed = String::new();
-                for (position, (&term, binder)) in
-                    instance.iter().zip(&self.claim.binders).enumerate()
-                {
-                    let (entry, ty) = (table.entry(term), printer.ty(binder.ty));
-                    let value = format!("{name}.value{position}");
-                    closed += &format!(
-                        " (checked.closed {fragment} ⟪: {ty}⟫ {entry} {value} {BY_KERNEL})"
-                    );
-                    arguments += &format!(" {value}");
-                }
-                let all = if instance.is_empty() {
-                    String::new()
-                } else {
-                    format!("∀{binders}, ")
-                };
-                (
-                    format!(" :\n    ¬ {all}{statement}"),
-                    format!("fun claim => absurd (claim{closed}) {proof}"),
-                )
-            }
-        };
-        text += &format!("theorem {name}{header} :=\n  let θ := {valuation}\n");
+        let entries: Vec<_> = self.variables.iter().map(|&it| table.entry(it)).collect();
+        let names = spaced(binders.iter().map(|it| it.name.to_string()));
+        let mut text = format!("  fun{names} =>\n{}", self.valuation());
+        for (Quantified { name, ty }, entry) in binders.iter().zip(&entries) {
+            text += &format!("  let θ := θ.set {entry} {ty} {name} {BY_KERNEL};\n");
+        }
         for (side, &term) in self.sides.iter().enumerate() {
-            let (entry, term) = (table.entry(term), format!("{name}.side{side}"));
-            let reading = format!("θ {entry} ({term}{arguments}) {BY_KERNEL}");
-            text += &match self.instance.is_none() && !values.is_empty() {
-                true => format!(
-                    "  have side{side} : θ.Reads {entry} ({term}{general}) := checked.readsOpen {reading};\n"
-                ),
-                false => format!("  have side{side} := checked.reads {reading};\n"),
-            };
+            let (entry, general) = (table.entry(term), self.general_side(side, binders));
+            let holed = self.side(side, entries.iter().map(|entry| format!("(.hole {entry})")));
+            text += &format!("  have side{side} : θ.Reads {entry} {general} :=\n");
+            text += &format!("    checked.readsOpen θ {entry} {holed} {BY_KERNEL};\n");
         }
-        Ok(format!("{text}  {conclusion}\n\n"))
+        text
+    }
+
+    /// The start of a refutation, which applies the claim to the instance.
+    fn at_instance(
+        &self,
+        instance: &[TermId],
+        binders: &[Quantified],
+        table: &mut TermTable,
+    ) -> String {
+        let value = |position| format!("claim{}.value{position}", self.index);
+        let values: Vec<_> = (0..instance.len()).map(value).collect();
+        let each = instance.iter().zip(binders).zip(&values);
+        let closed = spaced(each.map(|((&term, binder), value)| {
+            let (fragment, ty, entry) = (self.fragment(), &binder.ty, table.entry(term));
+            format!("(checked.closed {fragment} {ty} {entry} {value} {BY_KERNEL})")
+        }));
+        let sides = self.closed_sides(&values, table);
+        format!("{sides}  fun claim => absurd (claim{closed})")
+    }
+
+    fn valuation(&self) -> String {
+        format!(
+            "  let θ := Valuation.any certificate {};\n",
+            self.fragment()
+        )
+    }
+
+    fn closed_sides(&self, values: &[String], table: &mut TermTable) -> String {
+        let mut text = self.valuation();
+        for (side, &term) in self.sides.iter().enumerate() {
+            let (entry, term) = (table.entry(term), self.side(side, values.iter().cloned()));
+            text += &format!("  have side{side} := checked.reads θ {entry} {term} {BY_KERNEL};\n");
+        }
+        text
     }
 
     fn finding(&self, evidence: &Evidence, table: &mut TermTable) -> Finding {

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::ExportError;
 use super::contracts::{ANY, ContractTable, Form};
 use super::records::{Table, digit};
 use super::terms::TermTable;
@@ -16,6 +17,8 @@ use crate::core::{Constant, Term, TermId, Testing, TypeId};
 const WORTH_SHARING: usize = 16;
 /// So does any that has more than this, which keeps Lean's numerals short and its stack shallow.
 const LONGEST: usize = 300;
+/// Lean's contexts have a digit for every index up to the last. This bounds their number in all.
+const MOST_CONTEXT: u64 = 100_000_000;
 
 #[derive(Clone, Copy)]
 enum Rule {
@@ -47,8 +50,12 @@ pub fn encode(
     certificate: &Certificate,
     terms: &mut TermTable,
     contracts: &mut ContractTable,
-) -> (Table, Vec<u32>) {
+) -> Result<(Table, Vec<u32>), ExportError> {
     let facts = &certificate.facts;
+    let outermost = facts.iter().filter_map(|fact| fact.context.last());
+    if outermost.map(|&(index, _)| u64::from(index)).sum::<u64>() > MOST_CONTEXT {
+        return Err(ExportError::TooLarge("facts"));
+    }
     // Most constants do not unfold in Lean, so their facts must precede their uses. They cite nothing.
     let mut order: Vec<_> = (0..facts.len()).collect();
     order.sort_by_key(|&index| !is_abbreviation(terms.terms.get(facts[index].subject)));
@@ -73,7 +80,7 @@ pub fn encode(
         });
         table.push(digits.collect(), record.len());
     }
-    (table, entries)
+    Ok((table, entries))
 }
 
 fn is_abbreviation(term: Term) -> bool {

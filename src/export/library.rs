@@ -26,6 +26,7 @@ pub fn files() -> Files {
         "Certify/Soundness/Tables.lean",
         "Certify/Soundness/Terms.lean",
         "Certify/Theory/Contexts.lean",
+        "Certify/Theory/Refinement.lean",
         "Certify/Theory/Runs.lean",
         "Certify/Theory/Typing.lean",
     ];

@@ -7,6 +7,7 @@ mod contracts;
 mod directory;
 mod evidence;
 mod facts;
+mod formula;
 mod library;
 mod names;
 mod notation;

@@ -58,7 +58,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
         .map(|it| it.theorem(&mut terms, &mut printer));
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
     let mut contracts = ContractTable::new(&certificate.contracts);
-    let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts);
+    let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts)?;
     let steps = steps::encode(&certificate.steps, &fact_entries, &mut terms);
     let [types, terms, named] = terms.finish();
 

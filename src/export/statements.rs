@@ -1,6 +1,7 @@
 //! The two files that a person reads: `Definitions.lean` and `Claims.lean`.
 
 use super::ExportError;
+use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH};
 use crate::certificate::Verdict;
 use crate::core::{Claim, Mode, Power, Program, Relation, Statement};
@@ -86,8 +87,17 @@ fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition
     if claim.binders.is_empty() {
         return Ok(Some(body));
     }
-    let binders = claim.binders.iter().zip(names).map(|(binder, name)| {
-        Doc::softline().append(format!("({name} : ⟦{}⟧{bounded})", printer.ty(binder.ty)))
+    let mut names = names.iter().map(Name::to_string);
+    let binders = claim.binders.chunk_by(|a, b| a.ty == b.ty).map(|group| {
+        let names = names
+            .by_ref()
+            .take(group.len())
+            .collect::<Vec<_>>()
+            .join(" ");
+        Doc::softline().append(format!(
+            "({names} : ⟦{}⟧{bounded})",
+            printer.ty(group[0].ty)
+        ))
     });
     let doc = Doc::text("∀").append(Doc::concat(binders)).append(",");
     let doc = doc.append(Doc::line().append(body.doc).nest(2)).group();

@@ -9,6 +9,12 @@ use crate::lake::Lake;
 use crate::{NAMES, SHOWCASE, decide, with_hostile_names};
 
 #[test]
+fn the_whole_library() {
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&decide("")).builds(&["Certify"]);
+}
+
+#[test]
 fn every_form_of_claim() {
     let Some(lake) = Lake::find() else { return };
     lake.export(&decide(SHOWCASE)).accepts();

@@ -56,9 +56,13 @@ impl Lake {
         self
     }
 
-    fn build(&self) -> (bool, String) {
+    fn build(&self, targets: &[&str]) -> (bool, String) {
         let mut command = Command::new("lake");
-        let done = command.arg("build").current_dir(&self.folder).output();
+        let done = command
+            .arg("build")
+            .args(targets)
+            .current_dir(&self.folder)
+            .output();
         let done = done.unwrap();
         let log = [done.stdout, done.stderr].concat();
         (done.status.success(), String::from_utf8_lossy(&log).into())
@@ -66,14 +70,19 @@ impl Lake {
 
     #[track_caller]
     pub fn accepts(&self) {
-        let (built, log) = self.build();
+        self.builds(&[]);
+    }
+
+    #[track_caller]
+    pub fn builds(&self, targets: &[&str]) {
+        let (built, log) = self.build(targets);
         assert!(built && !log.contains("warning"), "{log}");
     }
 
     /// The build fails in a file whose path starts with `place`, and says `reason`.
     #[track_caller]
     pub fn rejects(&self, place: &str, reason: &str) {
-        let (built, log) = self.build();
+        let (built, log) = self.build(&[]);
         let explained = log.contains(&format!("error: {place}")) && log.contains(reason);
         assert!(!built && explained, "{log}");
     }

@@ -7,7 +7,8 @@ use certify::certificate::{
     Certificate, Contract, ContractId, Fact, FactId, Outcome, Replacement, Rule, Step, StepId,
     VERSION,
 };
-use certify::core::{Constant, Program, Term, TermId, Testing, TypeId};
+use certify::core::{Constant, Definition, Program, Term, TermId, Testing, TypeId};
+use certify::export::{ExportError, write_project};
 use certify::input::Input;
 use certify::kernel::{self, Checked};
 
@@ -215,6 +216,20 @@ impl Builder {
         self.facts[open.index()].context = vec![(1, need)];
     }
 
+    /// No source file leaves `+` or `if` without its operands.
+    fn bare_constants(&mut self) {
+        for constant in [Constant::Plus, Constant::If, Constant::Fix, Constant::Err] {
+            for at in [TypeId::ANSWER, TypeId::BOOL] {
+                let body = self.make(Term::Const(constant, at));
+                self.program.definitions.push(Definition {
+                    name: "bare".into(),
+                    body,
+                    names: Vec::new(),
+                });
+            }
+        }
+    }
+
     fn finish(self) -> Checked {
         let certificate = Certificate {
             version: VERSION,
@@ -240,7 +255,24 @@ fn unusual_steps_and_facts() {
     builder.replacements();
     builder.numerals();
     builder.constants();
+    builder.bare_constants();
     let checked = builder.finish();
     let Some(lake) = Lake::find() else { return };
     lake.export(&checked).accepts();
+}
+
+#[test]
+fn a_variable_too_far_from_its_binder_is_refused() {
+    for index in [1 << 24, u32::MAX - 1] {
+        let mut builder = Builder::new();
+        let variable = builder.make(Term::Var(index, TypeId::ANSWER));
+        let outcome = builder.call(&[]);
+        let need = builder.all(&[outcome]);
+        let fact = builder.fact(Outcome::Converges, variable, &[], &[]);
+        builder.facts[fact.index()].context = vec![(index, need)];
+        let folder = tempfile::TempDir::new().unwrap();
+        let refusal = write_project(&builder.finish(), folder.path());
+        assert!(matches!(refusal, Err(ExportError::TooLarge(_))));
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    }
 }
