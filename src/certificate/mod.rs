@@ -4,7 +4,9 @@ mod biorders;
 
 use serde::{Deserialize, Serialize};
 
-use crate::core::{Claim, Definition, Show, Structure, Table, Term, TermId, Testing, Type, index_type};
+use crate::core::{
+    Claim, Definition, Show, Structure, Table, Term, TermId, Testing, Type, index_type,
+};
 
 pub use biorders::{
     Algorithm, Definability, Denotation, DenotationId, Domain, DomainId, Event, Instability,

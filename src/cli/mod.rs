@@ -206,6 +206,7 @@ impl Job {
         let several = input.program().claims.len() > 1;
         let cores = || several.then(std::thread::available_parallelism)?.ok();
         let options = search::Options {
+            max_elements: 10_000,
             timeout: search.timeout,
             jobs: search.jobs.or_else(cores).map_or(1, NonZeroUsize::get),
         };

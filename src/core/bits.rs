@@ -19,7 +19,7 @@ impl Bits {
 
     /// All of `0..n`.
     pub fn full(n: usize) -> Bits {
-        let word = |at| u64::MAX >> (64 - (n - 64 * at).min(64));
+        let word = |at: usize| u64::MAX >> (64 - (n - 64 * at).min(64));
         Bits((0..n.div_ceil(64)).map(word).collect())
     }
 
@@ -57,7 +57,9 @@ impl Bits {
     pub fn members(&self) -> impl Iterator<Item = usize> {
         self.0.iter().enumerate().flat_map(|(at, &word)| {
             let rests = std::iter::successors(Some(word), |it| Some(it & it.wrapping_sub(1)));
-            rests.take_while(|&it| it != 0).map(move |it| 64 * at + it.trailing_zeros() as usize)
+            rests
+                .take_while(|&it| it != 0)
+                .map(move |it| 64 * at + it.trailing_zeros() as usize)
         })
     }
 }

@@ -23,7 +23,8 @@ impl<'a> Function<'a> {
 
     /// The size of the product, unless it is past the limit.
     pub fn argument_count(parameters: &[Biorder]) -> Option<usize> {
-        let grow = |count: usize, it: &Biorder| Some(count * it.1.len()).filter(|&n| n <= Self::LIMIT);
+        let grow =
+            |count: usize, it: &Biorder| Some(count * it.1.len()).filter(|&n| n <= Self::LIMIT);
         parameters.iter().try_fold(1, grow)
     }
 
@@ -40,7 +41,8 @@ impl<'a> Function<'a> {
                 longer.collect::<Vec<_>>()
             };
             arguments = arguments.iter().flat_map(extend).collect();
-            let below = |high| Bits::of(states.len(), |low| ocds.is_stably_below(states[low], high));
+            let below =
+                |high| Bits::of(states.len(), |low| ocds.is_stably_below(states[low], high));
             stably_below.push(states.iter().copied().map(below).collect());
         }
         let mut graph = Vec::new();
@@ -81,9 +83,16 @@ impl<'a> Function<'a> {
 
     /// The argument with these states.
     pub fn argument(&self, states: &[&Bits]) -> usize {
-        self.parameters.iter().zip(states).fold(0, |x, ((_, all), state)| {
-            x * all.len() + all.iter().position(|it| it == state).expect("every state is listed")
-        })
+        self.parameters
+            .iter()
+            .zip(states)
+            .fold(0, |x, ((_, all), state)| {
+                x * all.len()
+                    + all
+                        .iter()
+                        .position(|it| it == state)
+                        .expect("every state is listed")
+            })
     }
 
     /// `f x`.
@@ -94,7 +103,9 @@ impl<'a> Function<'a> {
     /// The stable order on arguments.
     pub fn is_stably_below(&self, low: usize, high: usize) -> bool {
         let parts = self.positions(low).iter().zip(self.positions(high));
-        parts.zip(&self.stably_below).all(|((&low, &high), below)| below[high].has(low))
+        parts
+            .zip(&self.stably_below)
+            .all(|((&low, &high), below)| below[high].has(low))
     }
 
     /// The meet of two arguments with a common bound, which is their union.
@@ -118,7 +129,10 @@ impl<'a> Function<'a> {
     /// Whether `low ⊑ high` implies `f low ⊑ f high`.
     pub fn keeps_extensional_order(&self, low: usize, high: usize) -> bool {
         self.result(low).is_subset(self.result(high))
-            || !self.states(low).zip(self.states(high)).all(|(a, b)| a.is_subset(b))
+            || !self
+                .states(low)
+                .zip(self.states(high))
+                .all(|(a, b)| a.is_subset(b))
     }
 
     /// Whether `low ≤ high` implies `f low ≤ f high`.
@@ -128,10 +142,14 @@ impl<'a> Function<'a> {
 
     /// The positions, counted from 1, where the stably least state gives the stably least result.
     pub fn sequentiality_indices(&self) -> Vec<u32> {
-        let is_least = |ocds: &Ocds, state: &Bits| ocds.initial().iter().all(|&it| ocds.fails(state, it));
+        let is_least =
+            |ocds: &Ocds, state: &Bits| ocds.initial().iter().all(|&it| ocds.fails(state, it));
         let is_index = |at: usize| {
             let (ocds, states) = &self.parameters[at];
-            let mut least = self.graph.iter().filter(|it| is_least(ocds, states[it.0[at]]));
+            let mut least = self
+                .graph
+                .iter()
+                .filter(|it| is_least(ocds, states[it.0[at]]));
             least.all(|it| is_least(self.codomain.0, it.1))
         };
         let indices = (0..self.parameters.len()).filter(|&at| is_index(at));

@@ -16,8 +16,8 @@ pub use function::{Biorder, Case, Function};
 pub use model::{Model, Models};
 pub use ocds::{Filling, Ocds, Structure, StructureFault, TooLarge};
 pub use program::{
-    Answer, Binder, Cell, CellArgument, Claim, Definition, Mode, Power, Program, Property, Query, Relation,
-    Row, Show, Statement, Table, Testing,
+    Answer, Binder, Cell, CellArgument, Claim, Definition, Mode, Power, Program, Property, Query,
+    Relation, Row, Show, Statement, Table, Testing,
 };
 pub use terms::{Constant, IllTyped, Loose, Term, TermId, Terms};
 pub use types::{Type, TypeId, Types};

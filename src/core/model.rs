@@ -49,7 +49,10 @@ impl Models {
                     return Err(TooLarge);
                 }
                 let (ocds, totals) = from.ocds.arrow(&to.ocds)?;
-                (ocds, [&[(from, totals.into())], &to.parameters[..]].concat())
+                (
+                    ocds,
+                    [&[(from, totals.into())], &to.parameters[..]].concat(),
+                )
             }
         };
         self.work += ocds.events().len().pow(2);
@@ -116,14 +119,19 @@ impl Model {
     /// The Kahn–Plotkin indices of an algorithm: what it asks at the cells that it reaches and does
     /// not fail at, less what it has had the answer to.
     pub fn indices(&self, algorithm: &Bits) -> Vec<usize> {
-        let (enabled, least) = (self.ocds.enabled(algorithm), self.ocds.least_events(algorithm));
+        let (enabled, least) = (
+            self.ocds.enabled(algorithm),
+            self.ocds.least_events(algorithm),
+        );
         let is_index = |&event: &usize| {
             let (cell, _) = self.ocds.events()[event];
             let is_new = |(position, asked): (usize, u32)| {
                 let parameter = &self.parameters[position].0.ocds;
                 least.contains(&event) || !parameter.fills(&self.states(cell)[position], asked)
             };
-            enabled.has(cell as usize) && !self.ocds.fails(algorithm, cell) && self.asked(event).is_some_and(is_new)
+            enabled.has(cell as usize)
+                && !self.ocds.fails(algorithm, cell)
+                && self.asked(event).is_some_and(is_new)
         };
         algorithm.members().filter(is_index).collect()
     }

@@ -140,7 +140,9 @@ impl Ocds {
             && within(&declared.value_order, values, values)
             && within(&declared.events, cells, values)
             && declared.enabling.iter().all(|it| events.contains(&it.0))
-            && enabled.chain(&declared.initial).all(|&it| (it as usize) < cells);
+            && enabled
+                .chain(&declared.initial)
+                .all(|&it| (it as usize) < cells);
         if !is_closed {
             return Err(StructureFault::Dangling);
         }
@@ -153,13 +155,24 @@ impl Ocds {
                 return Err(StructureFault::Enabling(event, to));
             }
         }
-        let events = declared.events.iter().map(|&(cell, value)| (cell, Some(value)));
+        let events = declared
+            .events
+            .iter()
+            .map(|&(cell, value)| (cell, Some(value)));
         let enables = |event| {
-            let from_here = declared.enabling.iter().filter(|((c, v), _)| event == (*c, Some(*v)));
+            let from_here = declared
+                .enabling
+                .iter()
+                .filter(|((c, v), _)| event == (*c, Some(*v)));
             from_here.map(|it| it.1).collect()
         };
         let orders = [cells_above, values_above];
-        Ok(Ocds::new(orders, events.collect(), declared.initial.clone(), enables))
+        Ok(Ocds::new(
+            orders,
+            events.collect(),
+            declared.initial.clone(),
+            enables,
+        ))
     }
 
     /// `self ⇒ to`, and the total states of `self`, of which the first is empty.
@@ -183,7 +196,8 @@ impl Ocds {
         }
         let (cells, values) = (totals.len() * width, asks + to.values_above.len());
         let cell_is_below = |a: usize, b: usize| {
-            to.cell_is_below(a % width, b % width) && totals[a / width].is_subset(&totals[b / width])
+            to.cell_is_below(a % width, b % width)
+                && totals[a / width].is_subset(&totals[b / width])
         };
         let value_is_below = |a: usize, b: usize| match (a.checked_sub(asks), b.checked_sub(asks)) {
             (None, None) => self.cell_is_below(b, a),
@@ -199,7 +213,10 @@ impl Ocds {
                 None => Vec::new(),
                 Some((asked, None)) => {
                     let answers = |&t: &usize| self.is_answer(&totals[s], asked, &totals[t]);
-                    (0..totals.len()).filter(answers).map(|t| cell(t, c)).collect()
+                    (0..totals.len())
+                        .filter(answers)
+                        .map(|t| cell(t, c))
+                        .collect()
                 }
                 Some((_, given)) => {
                     let event = to.event((c, given)).expect("it was made from this event");
@@ -208,7 +225,10 @@ impl Ocds {
             }
         };
         let orders = [order(cells, &cell_is_below), order(values, &value_is_below)];
-        Ok((Ocds::new(orders, events, to.initial.clone(), enables), totals))
+        Ok((
+            Ocds::new(orders, events, to.initial.clone(), enables),
+            totals,
+        ))
     }
 
     /// Whether `after` is `before` with more values in `cell`.
@@ -224,7 +244,10 @@ impl Ocds {
         let mut seen = FxHashSet::from_iter([self.empty()]);
         let mut done = 0;
         while let Some(state) = states.get(done).cloned() {
-            let values = self.next_events(&state).into_iter().filter(|&it| self.events[it].1.is_some());
+            let values = self
+                .next_events(&state)
+                .into_iter()
+                .filter(|&it| self.events[it].1.is_some());
             let larger = values.map(|event| self.with(&state, event));
             states.extend(larger.filter(|it| seen.insert(it.clone())));
             if states.len() > limit {
@@ -272,7 +295,8 @@ impl Ocds {
 
     /// The events that fill `cell`. The first is its failure.
     pub fn events_at(&self, cell: u32) -> Range<usize> {
-        self.events.partition_point(|it| it.0 < cell)..self.events.partition_point(|it| it.0 <= cell)
+        self.events.partition_point(|it| it.0 < cell)
+            ..self.events.partition_point(|it| it.0 <= cell)
     }
 
     /// The initial cells.
@@ -326,14 +350,18 @@ impl Ocds {
     /// The events outside `set` at the cells that it enables.
     pub fn next_events(&self, set: &Bits) -> Vec<usize> {
         let enabled = self.enabled(set);
-        let events = enabled.members().flat_map(|cell| self.events_at(cell as u32));
+        let events = enabled
+            .members()
+            .flat_map(|cell| self.events_at(cell as u32));
         events.filter(|&it| !set.has(it)).collect()
     }
 
     /// Whether `set` is closed upwards and proves each of its events.
     pub fn is_state(&self, set: &Bits) -> bool {
         let enabled = self.enabled(set);
-        let proved = set.members().filter(|&it| enabled.has(self.events[it].0 as usize));
+        let proved = set
+            .members()
+            .filter(|&it| enabled.has(self.events[it].0 as usize));
         *set == proved.fold(self.empty(), |closure, event| self.with(&closure, event))
     }
 
@@ -349,7 +377,9 @@ impl Ocds {
 
     /// Whether every enabled cell is filled.
     pub fn is_complete(&self, set: &Bits) -> bool {
-        self.enabled(set).members().all(|cell| self.fills(set, cell as u32))
+        self.enabled(set)
+            .members()
+            .all(|cell| self.fills(set, cell as u32))
     }
 
     /// Whether `set` fills `cell` with •.
@@ -359,7 +389,10 @@ impl Ocds {
 
     /// The stable order on states.
     pub fn is_stably_below(&self, low: &Bits, high: &Bits) -> bool {
-        high.is_subset(low) && low.members().all(|it| high.has(it) || self.fails(low, self.events[it].0))
+        high.is_subset(low)
+            && low
+                .members()
+                .all(|it| high.has(it) || self.fails(low, self.events[it].0))
     }
 
     /// The set of these events, if they are events.
@@ -388,7 +421,10 @@ impl Ocds {
 
     /// The events of `set` with no other below them.
     pub fn least_events(&self, set: &Bits) -> Vec<usize> {
-        let is_least = |&high: &usize| !set.members().any(|it| it != high && self.event_is_below(it, high));
+        let is_least = |&high: &usize| {
+            !set.members()
+                .any(|it| it != high && self.event_is_below(it, high))
+        };
         set.members().filter(is_least).collect()
     }
 
@@ -396,7 +432,9 @@ impl Ocds {
     pub fn nearest_below(&self, set: &Bits, goal: usize) -> Option<(usize, usize)> {
         let depths = self.depths(set);
         let below = set.members().filter(|&it| self.event_is_below(it, goal));
-        below.filter_map(|it| Some((depths[self.events[it].0 as usize]?, it))).min()
+        below
+            .filter_map(|it| Some((depths[self.events[it].0 as usize]?, it)))
+            .min()
     }
 
     /// The covers of the extensional and of the stable order on `states`, which are all the states.
@@ -404,15 +442,25 @@ impl Ocds {
         let positions: FxHashMap<&Bits, u32> = states.iter().copied().zip(0..).collect();
         let least_extensions = |state, events: &[usize]| {
             let larger: Vec<Bits> = events.iter().map(|&it| self.with(state, it)).collect();
-            let least = larger.iter().filter(|&high| !larger.iter().any(|it| it != high && it.is_subset(high)));
+            let least = larger
+                .iter()
+                .filter(|&high| !larger.iter().any(|it| it != high && it.is_subset(high)));
             least.map(|it| positions[it]).collect::<Vec<_>>()
         };
         let (mut extensional, mut stable) = (Vec::new(), Vec::new());
         for (state, at) in states.iter().zip(0..) {
             let mut next = self.next_events(state);
-            extensional.extend(least_extensions(state, &next).into_iter().map(|it| (at, it)));
+            extensional.extend(
+                least_extensions(state, &next)
+                    .into_iter()
+                    .map(|it| (at, it)),
+            );
             next.retain(|&it| self.events[it].1.is_none());
-            stable.extend(least_extensions(state, &next).into_iter().map(|it| (it, at)));
+            stable.extend(
+                least_extensions(state, &next)
+                    .into_iter()
+                    .map(|it| (it, at)),
+            );
         }
         [extensional, stable]
     }

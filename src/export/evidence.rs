@@ -257,6 +257,9 @@ impl<'a> Decided<'a> {
                 let operands = format!("{programs} {converges} {diverges}");
                 ("separates", (testing, reversed, false), operands)
             }
+            _ => {
+                unreachable!("the kernel takes no other evidence for a convergence or a comparison")
+            }
         };
         let sides = match (self.sides.len(), about.1) {
             (1, _) => "side0",

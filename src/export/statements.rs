@@ -146,7 +146,7 @@ fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Prop
                 (None, Power::Some) => Doc::text(format!("∃ n, {retract} n")),
             }
         }
-        Statement::Stable(_) | Statement::Event { .. } => return None,
+        Statement::Stable(_) | Statement::Event { .. } | Statement::State { .. } => return None,
     };
     Some(Proposition { doc, tight: true })
 }

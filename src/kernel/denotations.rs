@@ -47,7 +47,9 @@ impl<'a> Semantics<'a> {
             semantics.checked.push(denoted);
             Ok(())
         })?;
-        each(&certificate.domains, Place::Domain, |_, it| semantics.domain(it))?;
+        each(&certificate.domains, Place::Domain, |_, it| {
+            semantics.domain(it)
+        })?;
         Ok(semantics)
     }
 
@@ -104,7 +106,10 @@ impl<'a> Semantics<'a> {
         let domain = self.certificate.domains.get(id.index());
         let domain = domain.ok_or(Reason::Dangling)?;
         self.meter.spend(domain.elements.len())?;
-        let states = domain.elements.iter().map(|it| &self.checked[it.index()].state);
+        let states = domain
+            .elements
+            .iter()
+            .map(|it| &self.checked[it.index()].state);
         let ocds = &self.checked[domain.elements[0].index()].model.ocds;
         Ok((domain, ocds, states.collect()))
     }
@@ -141,7 +146,10 @@ impl<'a> Semantics<'a> {
                 let [above, below] = comparisons.entry((ty, at, id)).or_insert_with(|| {
                     let part = |event| &model.point(event)[at];
                     let above = Bits::of(ocds.events().len(), |it| given.is_subset(part(it)));
-                    [above, Bits::of(ocds.events().len(), |it| part(it).is_subset(given))]
+                    [
+                        above,
+                        Bits::of(ocds.events().len(), |it| part(it).is_subset(given)),
+                    ]
                 });
                 settled = settled.intersection(if fails { above } else { below });
             }

@@ -2,10 +2,10 @@
 
 use super::denotations::Semantics;
 use super::events::Events;
-use super::statements::declared;
-use super::tables::Tabulated;
 use super::load::{closed_type, open_type};
+use super::statements::declared;
 use super::steps::{applied_to_fresh, cited};
+use super::tables::Tabulated;
 use super::{Place, Reason, Rejection, each, require};
 use crate::certificate::{Evidence, StepId, Tabulation, Verdict};
 use crate::core::{
@@ -13,26 +13,30 @@ use crate::core::{
 };
 
 pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
-    each(&semantics.certificate.claims, Place::Claim, |_, (claim, verdict)| {
-        let mut check = ClaimCheck {
-            program,
-            semantics,
-            claim,
-            instance: Vec::new(),
-        };
-        let (evidence, wanted) = match verdict {
-            Verdict::Unknown(_) => return Ok(()),
-            Verdict::Proved(evidence) => (evidence, true),
-            Verdict::Refuted { instance, evidence } => {
-                check.instantiate(instance)?;
-                (evidence, false)
-            }
-        };
-        let findings = evidence.iter().map(|piece| check.finding(piece));
-        let findings = findings.collect::<Result<Vec<_>, _>>()?;
-        let established = truth(claim, &findings) == Some(wanted);
-        require(established, Reason::NotEstablished)
-    })
+    each(
+        &semantics.certificate.claims,
+        Place::Claim,
+        |_, (claim, verdict)| {
+            let mut check = ClaimCheck {
+                program,
+                semantics,
+                claim,
+                instance: Vec::new(),
+            };
+            let (evidence, wanted) = match verdict {
+                Verdict::Unknown(_) => return Ok(()),
+                Verdict::Proved(evidence) => (evidence, true),
+                Verdict::Refuted { instance, evidence } => {
+                    check.instantiate(instance)?;
+                    (evidence, false)
+                }
+            };
+            let findings = evidence.iter().map(|piece| check.finding(piece));
+            let findings = findings.collect::<Result<Vec<_>, _>>()?;
+            let established = truth(claim, &findings) == Some(wanted);
+            require(established, Reason::NotEstablished)
+        },
+    )
 }
 
 /// Under a testing, and perhaps reversed, the statement's relation holds or fails.
@@ -90,7 +94,8 @@ impl ClaimCheck<'_> {
 
     /// A term of the statement, at the instance, applied to `arguments`.
     fn at_instance(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
-        self.semantics.meter
+        self.semantics
+            .meter
             .form(&mut self.program.terms, |terms: &mut Terms| {
                 let head = terms.substitute(term, &self.instance);
                 arguments.iter().try_fold(head, |function, &argument| {
@@ -136,7 +141,9 @@ impl ClaimCheck<'_> {
 
     fn tabulated(&self, tabulation: &Tabulation) -> Result<Tabulated<'_>, Reason> {
         match self.claim.statement {
-            Statement::Stable(table) => Tabulated::check(self.semantics, self.program, table, tabulation),
+            Statement::Stable(table) => {
+                Tabulated::check(self.semantics, self.program, table, tabulation)
+            }
             _ => Err(Reason::WrongForm),
         }
     }
@@ -160,8 +167,10 @@ impl ClaimCheck<'_> {
             } => {
                 let first = u32::try_from(self.claim.binders.len()).unwrap_or(u32::MAX);
                 let [lower, upper] = self.compared(reversed, &[])?;
-                let lower = applied_to_fresh(&mut self.program.terms, self.semantics.meter, lower, first)?;
-                let upper = applied_to_fresh(&mut self.program.terms, self.semantics.meter, upper, first)?;
+                let lower =
+                    applied_to_fresh(&mut self.program.terms, self.semantics.meter, lower, first)?;
+                let upper =
+                    applied_to_fresh(&mut self.program.terms, self.semantics.meter, upper, first)?;
                 self.shows(step, testing, &[lower], &[upper])?;
                 Ok(((testing, reversed), true))
             }
@@ -184,7 +193,11 @@ impl ClaimCheck<'_> {
                 self.shows(diverges, testing, &[upper], &[])?;
                 Ok(((testing, reversed), false))
             }
-            Evidence::Stable { ref tabulation, ref witness, ref indices } => {
+            Evidence::Stable {
+                ref tabulation,
+                ref witness,
+                ref indices,
+            } => {
                 let table = self.tabulated(tabulation)?;
                 table.stable(witness, indices)?;
                 Ok(((table.testing, false), true))
@@ -194,22 +207,43 @@ impl ClaimCheck<'_> {
                 table.unstable(fault)?;
                 Ok(((table.testing, false), false))
             }
-            Evidence::Event { algorithm, ref event, ref proof } => {
+            Evidence::Event {
+                algorithm,
+                ref event,
+                ref proof,
+            } => {
                 let Statement::Event { term, cell, answer } = &self.claim.statement else {
                     return Err(Reason::WrongForm);
                 };
                 let (semantics, types) = (self.semantics, &self.program.terms.types);
                 let algorithm = semantics.get(algorithm)?;
                 require(algorithm.term == *term, Reason::WrongTerm)?;
-                let events = Events { semantics, types, algorithm };
-                Ok(((algorithm.testing, false), events.claim((cell, answer), event, proof)?))
+                let events = Events {
+                    semantics,
+                    types,
+                    algorithm,
+                };
+                Ok((
+                    (algorithm.testing, false),
+                    events.claim((cell, answer), event, proof)?,
+                ))
             }
             Evidence::Evaluation => {
-                let Statement::State { structure, events, property } = &self.claim.statement else {
+                let Statement::State {
+                    structure,
+                    events,
+                    property,
+                } = &self.claim.statement
+                else {
                     return Err(Reason::WrongForm);
                 };
-                let ocds = declared(&self.program.structures[*structure as usize], self.semantics.meter)?;
-                let holds = ocds.has_property(events, property).ok_or(Reason::Dangling)?;
+                let ocds = declared(
+                    &self.program.structures[*structure as usize],
+                    self.semantics.meter,
+                )?;
+                let holds = ocds
+                    .has_property(events, property)
+                    .ok_or(Reason::Dangling)?;
                 Ok(((Testing::May, false), holds))
             }
         }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::load::{closed_type, open_type};
 use super::{Meter, Place, Reason, Rejection, each, require};
 use crate::core::{
-    Answer, Cell, Claim, Mode, Ocds, Power, Program, Query, Relation, Statement, Structure, Table, Term, TermId,
-    Terms, Type, TypeId,
+    Answer, Cell, Claim, Mode, Ocds, Power, Program, Query, Relation, Statement, Structure, Table,
+    Term, TermId, Terms, Type, TypeId,
 };
 
 pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
@@ -27,7 +27,9 @@ pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
         Query::Denotation(_, term) | Query::Algorithm(_, term) => {
             closed_type(&program.terms, term).map(drop)
         }
-        Query::Term(_, index) | Query::TableAlgorithm(_, index) => require((index as usize) < program.tables.len(), Reason::Dangling),
+        Query::Term(_, index) | Query::TableAlgorithm(_, index) => {
+            require((index as usize) < program.tables.len(), Reason::Dangling)
+        }
     })
 }
 
@@ -35,7 +37,10 @@ pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
 pub fn declared(structure: &Structure, meter: &Meter) -> Result<Ocds, Reason> {
     let events = structure.cells.len() + structure.events.len();
     let links = structure.cell_order.len() + structure.enabling.len();
-    let values = structure.values.len().saturating_mul(structure.value_order.len());
+    let values = structure
+        .values
+        .len()
+        .saturating_mul(structure.value_order.len());
     meter.spend(events.saturating_mul(events + links).saturating_add(values) / 8)?;
     Ok(Ocds::declared(structure)?)
 }
@@ -77,7 +82,10 @@ fn claim(program: &Program, claim: &Claim) -> Result<(), Reason> {
             return require((*index as usize) < program.tables.len(), Reason::Dangling);
         }
         Statement::State { structure, .. } => {
-            return require((*structure as usize) < program.structures.len(), Reason::Dangling);
+            return require(
+                (*structure as usize) < program.structures.len(),
+                Reason::Dangling,
+            );
         }
         Statement::Retract {
             source,

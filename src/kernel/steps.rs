@@ -242,7 +242,10 @@ impl<'a> StepCheck<'a> {
 /// One of `steps`, which must hold under `testing`, or under both if that is `None`.
 pub fn cited(steps: &[Step], id: StepId, testing: Option<Testing>) -> Result<&Step, Reason> {
     let step = steps.get(id.index()).ok_or(Reason::Dangling)?;
-    require(step.testing.is_none() || step.testing == testing, Reason::WrongTesting)?;
+    require(
+        step.testing.is_none() || step.testing == testing,
+        Reason::WrongTesting,
+    )?;
     Ok(step)
 }
 

@@ -35,8 +35,15 @@ impl<'a> Tabulated<'a> {
             parameters.push((ocds, states));
         }
         let parameter_types: Vec<_> = domains.iter().map(|it| it.ty).collect();
-        let whole = [parameter_types.clone(), program.terms.types.parameters(results.ty)].concat();
-        require(whole == program.terms.types.parameters(table.ty), Reason::WrongType)?;
+        let whole = [
+            parameter_types.clone(),
+            program.terms.types.parameters(results.ty),
+        ]
+        .concat();
+        require(
+            whole == program.terms.types.parameters(table.ty),
+            Reason::WrongType,
+        )?;
         require(table.rows.len() == tabulation.rows.len(), Reason::WrongTerm)?;
         let state = |id, term| Ok::<_, Reason>(&semantics.of(id, testing, term)?.state);
         let mut rows = Vec::new();
@@ -48,10 +55,15 @@ impl<'a> Tabulated<'a> {
                 (None, None) => Ok(None),
                 _ => Err(Reason::WrongTerm),
             });
-            rows.push((patterns.collect::<Result<_, _>>()?, state(*result, row.result)?));
+            rows.push((
+                patterns.collect::<Result<_, _>>()?,
+                state(*result, row.result)?,
+            ));
         }
         let count = Function::argument_count(&parameters).ok_or(Reason::TooLarge)?;
-        semantics.meter.spend(count * (count + rows.len() + result_states.len()))?;
+        semantics
+            .meter
+            .spend(count * (count + rows.len() + result_states.len()))?;
         let function = Function::new(parameters, (result_ocds, result_states), &rows);
         Ok(Tabulated {
             semantics,
@@ -65,7 +77,9 @@ impl<'a> Tabulated<'a> {
     }
 
     fn argument(&self, ids: &[DenotationId]) -> Result<usize, Reason> {
-        let states = self.semantics.states(ids, self.testing, &self.parameter_types)?;
+        let states = self
+            .semantics
+            .states(ids, self.testing, &self.parameter_types)?;
         self.semantics.meter.spend(self.function.len())?;
         Ok(self.function.argument(&states))
     }
@@ -85,7 +99,8 @@ impl<'a> Tabulated<'a> {
                 let least = self.argument(&next.least)?;
                 let yields = |z| f.is_stably_below(z, x) && f.yields(z, y);
                 let is_least = (0..f.len()).all(|z| !yields(z) || f.is_stably_below(least, z));
-                let is_about = self.argument(&next.argument)? == x && self.result(next.result)? == y;
+                let is_about =
+                    self.argument(&next.argument)? == x && self.result(next.result)? == y;
                 require(is_about && yields(least) && is_least, Reason::WrongWitness)?;
             }
         }
@@ -96,7 +111,9 @@ impl<'a> Tabulated<'a> {
     pub fn unstable(&self, fault: &Instability) -> Result<(), Reason> {
         let (f, at) = (&self.function, |ids| self.argument(ids));
         let breaks = match fault {
-            Instability::Extensional([low, high]) => !f.keeps_extensional_order(at(low)?, at(high)?),
+            Instability::Extensional([low, high]) => {
+                !f.keeps_extensional_order(at(low)?, at(high)?)
+            }
             Instability::StableOrder([low, high]) => !f.keeps_stable_order(at(low)?, at(high)?),
             Instability::Meet([left, right, bound, meet]) => {
                 let (left, right, bound, meet) = (at(left)?, at(right)?, at(bound)?, at(meet)?);
@@ -118,7 +135,9 @@ impl<'a> Tabulated<'a> {
             let positions = f.positions(x).iter().zip(&self.parameter_elements);
             let arguments: Vec<_> = positions.map(|(&at, elements)| elements[at]).collect();
             let applied = self.semantics.get(id)?.term;
-            let is_about = self.semantics.is_application(terms, applied, shown.term, &arguments);
+            let is_about = self
+                .semantics
+                .is_application(terms, applied, shown.term, &arguments);
             require(is_about, Reason::WrongTerm)?;
             require(self.result(id)? == f.result(x), Reason::WrongResult)
         })

@@ -105,7 +105,10 @@ impl Report {
             }
         }
         let shows = certificate.shows.iter().map(|(show, shown)| {
-            let Shown::Unknown(reason) = shown;
+            let reason = match shown {
+                Shown::Unknown(reason) => reason,
+                _ => "no report covers this result",
+            };
             Entry::unknown(&show.name, printer.query(show.query), reason)
         });
         Report {
@@ -242,7 +245,7 @@ fn remark(evidence: &Evidence) -> Option<String> {
                 "Under {testing} testing, the {lower} side is below the {upper}."
             ));
         }
-        Evidence::Separates { .. } => return None,
+        _ => return None,
     };
     Some(sentence.to_owned())
 }

@@ -93,13 +93,25 @@ impl Prover<'_> {
                 let table = &self.program.tables[table as usize];
                 all(testings.map(|&testing| self.stability(testing, table).map(Finding::from)))
             }
-            Statement::Event { term, ref cell, ref answer } => {
-                all(testings.map(|&testing| self.event(testing, term, cell, answer).map(Finding::from)))
+            Statement::Event {
+                term,
+                ref cell,
+                ref answer,
+            } => {
+                all(testings
+                    .map(|&testing| self.event(testing, term, cell, answer).map(Finding::from)))
             }
-            Statement::State { structure, ref events, ref property } => {
+            Statement::State {
+                structure,
+                ref events,
+                ref property,
+            } => {
                 let ocds = Ocds::declared(&self.program.structures[structure as usize]).ok();
                 let holds = ocds.and_then(|it| it.has_property(events, property));
-                Ok(Finding::by(holds.ok_or(Stop::IllFormed)?, Evidence::Evaluation))
+                Ok(Finding::by(
+                    holds.ok_or(Stop::IllFormed)?,
+                    Evidence::Evaluation,
+                ))
             }
             Statement::Retract { .. } => Err(Stop::Unsupported),
         }

@@ -46,7 +46,13 @@ pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objec
     let mut prover = Prover::new(program, options);
     let objection = prover.objection()?;
     let terms = prover.terms;
-    Some((Program { terms, ..program.clone() }, objection))
+    Some((
+        Program {
+            terms,
+            ..program.clone()
+        },
+        objection,
+    ))
 }
 
 /// Gives every claim of `program` a verdict, which the kernel has yet to check.

@@ -5,7 +5,9 @@ use std::ops::Not;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::certificate::{Contract, ContractId, Denotation, Domain, FactId, Outcome, Rule, Step, StepId};
+use crate::certificate::{
+    Contract, ContractId, Denotation, Domain, FactId, Outcome, Rule, Step, StepId,
+};
 use crate::core::{TermId, Testing};
 
 /// A program converges, or it does not. A sequent is a disjunction of these.

@@ -41,6 +41,7 @@ impl<'a> Printer<'a> {
 
     fn statement(&mut self, statement: &Statement) -> String {
         match statement {
+            Statement::State { structure, .. } => format!("state of structure {structure}"),
             Statement::Converge(program) => format!("converge {}", self.term(*program)),
             Statement::Compare(left, relation, right) => {
                 let symbol = match relation {
@@ -98,6 +99,7 @@ impl<'a> Printer<'a> {
             Query::Domain(ty) => return format!("domain {}", self.ty(ty)),
             Query::Denotation(mode, term) => (mode, "denotation", self.term(term)),
             Query::Algorithm(mode, term) => (mode, "algorithm", self.term(term)),
+            Query::TableAlgorithm(mode, table) => (mode, "algorithm", self.table_name(table)),
             Query::Term(mode, table) => (mode, "term", self.table_name(table)),
         };
         format!("{} {word} {subject}", mode_words(mode))

@@ -232,6 +232,9 @@ impl Builder {
 
     fn finish(self) -> Checked {
         let certificate = Certificate {
+            structures: Vec::new(),
+            denotations: Vec::new(),
+            domains: Vec::new(),
             version: VERSION,
             claims: Vec::new(),
             shows: Vec::new(),

@@ -44,6 +44,7 @@ fn damage(text: &str, rng: &mut Rng) -> String {
 #[test]
 fn damaged_sources_never_panic() {
     let options = search::Options {
+        max_elements: 1000,
         timeout: Duration::ZERO,
         jobs: 1,
     };

@@ -8,7 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::proof::{Judgement, Proof, Sequent};
 use crate::certificate::{
-    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Rule, Shown, Step, StepId, VERSION, Verdict,
+    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Rule, Shown, Step, StepId,
+    VERSION, Verdict,
 };
 use crate::core::{Program, Term, TermId, Terms, Testing, Type, TypeId};
 

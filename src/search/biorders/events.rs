@@ -9,11 +9,15 @@ use crate::search::prover::Prover;
 fn shortest_proof(ocds: &Ocds, state: &Bits, goal: usize) -> Vec<usize> {
     let depths = ocds.depths(state);
     let cell = |event: usize| ocds.events()[event].0;
-    let (length, last) = ocds.nearest_below(state, goal).expect("a state proves its events");
+    let (length, last) = ocds
+        .nearest_below(state, goal)
+        .expect("a state proves its events");
     let mut proof = vec![last];
     for depth in (0..length).rev() {
         let next = cell(proof[proof.len() - 1]);
-        let mut at_depth = state.members().filter(|&it| depths[cell(it) as usize] == Some(depth));
+        let mut at_depth = state
+            .members()
+            .filter(|&it| depths[cell(it) as usize] == Some(depth));
         let before = at_depth.find(|&it| ocds.enables(it).contains(&next));
         proof.push(before.expect("an enabled cell has an event before it"));
     }
@@ -22,11 +26,21 @@ fn shortest_proof(ocds: &Ocds, state: &Bits, goal: usize) -> Vec<usize> {
 }
 
 impl Prover<'_> {
-    fn named_cell(&mut self, testing: Testing, model: &Model, cell: u32) -> Result<Vec<DenotationId>, Stop> {
+    fn named_cell(
+        &mut self,
+        testing: Testing,
+        model: &Model,
+        cell: u32,
+    ) -> Result<Vec<DenotationId>, Stop> {
         self.short_denotations(testing, model, &model.states(cell))
     }
 
-    fn named_event(&mut self, testing: Testing, model: &Model, event: usize) -> Result<Event, Stop> {
+    fn named_event(
+        &mut self,
+        testing: Testing,
+        model: &Model,
+        event: usize,
+    ) -> Result<Event, Stop> {
         let asks = model.asked(event).map(|(position, cell)| {
             let cell = self.named_cell(testing, &model.parameters[position].0, cell)?;
             Ok((position as u32 + 1, cell))
@@ -72,9 +86,14 @@ impl Prover<'_> {
             let (ids, asked) = self.written_cell(testing, &model.parameters[index].0, asked)?;
             (asks, value) = (Some((*position, ids)), Some(model.asking(index, asked)));
         }
-        let goal = model.ocds.event((number, value)).filter(|&it| state.has(it));
+        let goal = model
+            .ocds
+            .event((number, value))
+            .filter(|&it| state.has(it));
         let events = goal.map_or(Vec::new(), |it| shortest_proof(&model.ocds, &state, it));
-        let proof = events.into_iter().map(|it| self.named_event(testing, &model, it).map(Segment::Event));
+        let proof = events
+            .into_iter()
+            .map(|it| self.named_event(testing, &model, it).map(Segment::Event));
         let evidence = Evidence::Event {
             algorithm,
             event: Event { at, asks },

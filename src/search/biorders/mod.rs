@@ -61,7 +61,9 @@ impl Prover<'_> {
             let before = state.clone();
             for event in model.ocds.next_events(&before) {
                 let program = self.at_event(testing, &model, term, event);
-                if !state.has(event) && self.converges(testing, program)? == (testing == Testing::May) {
+                if !state.has(event)
+                    && self.converges(testing, program)? == (testing == Testing::May)
+                {
                     state = model.ocds.with(&state, event);
                 }
             }
@@ -95,17 +97,28 @@ impl Prover<'_> {
         states: &[Bits],
     ) -> Result<Vec<DenotationId>, Stop> {
         let parts = model.parameters.iter().zip(states);
-        parts.map(|(it, state)| self.short_denotation(testing, &it.0, state)).collect()
+        parts
+            .map(|(it, state)| self.short_denotation(testing, &it.0, state))
+            .collect()
     }
 
     /// Shows that `term` denotes `state`, by runs at its least events and at the greatest it lacks.
-    fn denotation(&mut self, testing: Testing, term: TermId, state: &Bits) -> Result<DenotationId, Stop> {
+    fn denotation(
+        &mut self,
+        testing: Testing,
+        term: TermId,
+        state: &Bits,
+    ) -> Result<DenotationId, Stop> {
         if let Some(&(id, _)) = self.biorders.of_terms.get(&(testing, term)) {
             return Ok(id);
         }
         let model = self.model(self.terms.type_of(term))?;
         let (ocds, next) = (&model.ocds, model.ocds.next_events(state));
-        let is_greatest = |&low: &usize| !next.iter().any(|&it| it != low && ocds.event_is_below(low, it));
+        let is_greatest = |&low: &usize| {
+            !next
+                .iter()
+                .any(|&it| it != low && ocds.event_is_below(low, it))
+        };
         let greatest = next.iter().copied().filter(is_greatest);
         let mut tests = Vec::new();
         for event in ocds.least_events(state).into_iter().chain(greatest) {
@@ -119,7 +132,9 @@ impl Prover<'_> {
             term,
             tests,
         });
-        self.biorders.of_terms.insert((testing, term), (id, state.clone()));
+        self.biorders
+            .of_terms
+            .insert((testing, term), (id, state.clone()));
         Ok(id)
     }
 
@@ -129,7 +144,9 @@ impl Prover<'_> {
             return Ok(known.clone());
         }
         let too_large = Stop::LargeDomain(self.max_elements);
-        let model = self.model(ty).map_err(|it| if it == Stop::Infinite { it } else { too_large })?;
+        let model = self
+            .model(ty)
+            .map_err(|it| if it == Stop::Infinite { it } else { too_large })?;
         let mut states: IndexSet<Bits, FxBuildHasher> = IndexSet::from_iter([model.ocds.empty()]);
         let mut done = 0;
         while let Some(state) = states.get_index(done).cloned() {
@@ -143,7 +160,9 @@ impl Prover<'_> {
         }
         let mut states: Vec<Bits> = states.into_iter().collect();
         states.sort_by_cached_key(|state| state.members().count());
-        let elements = states.iter().map(|state| self.short_denotation(testing, &model, state));
+        let elements = states
+            .iter()
+            .map(|state| self.short_denotation(testing, &model, state));
         let domain = Domain {
             testing,
             ty,

@@ -31,7 +31,8 @@ pub enum Objection {
 
 impl Prover<'_> {
     pub fn answer(&mut self, query: Query) -> Shown {
-        self.shown(query).unwrap_or_else(|stop| Shown::Unknown(stop.to_string()))
+        self.shown(query)
+            .unwrap_or_else(|stop| Shown::Unknown(stop.to_string()))
     }
 
     fn for_each_testing<T>(
@@ -39,7 +40,10 @@ impl Prover<'_> {
         mode: Mode,
         mut result: impl FnMut(&mut Self, Testing) -> Result<T, Stop>,
     ) -> Result<Vec<T>, Stop> {
-        mode.testings().iter().map(|&testing| result(self, testing)).collect()
+        mode.testings()
+            .iter()
+            .map(|&testing| result(self, testing))
+            .collect()
     }
 
     fn shown(&mut self, query: Query) -> Result<Shown, Stop> {
@@ -54,11 +58,13 @@ impl Prover<'_> {
                     stable,
                 }
             }
-            Query::Denotation(mode, term) => Shown::Denotation(self.for_each_testing(mode, |prover, testing| {
-                let (own, state) = prover.denote(testing, term)?;
-                let model = prover.model(prover.terms.type_of(term))?;
-                Ok((own, prover.short_denotation(testing, &model, &state)?))
-            })?),
+            Query::Denotation(mode, term) => {
+                Shown::Denotation(self.for_each_testing(mode, |prover, testing| {
+                    let (own, state) = prover.denote(testing, term)?;
+                    let model = prover.model(prover.terms.type_of(term))?;
+                    Ok((own, prover.short_denotation(testing, &model, &state)?))
+                })?)
+            }
             Query::Algorithm(mode, term) => {
                 let each = |prover: &mut Self, testing| prover.algorithm(testing, term, None);
                 Shown::Algorithm(self.for_each_testing(mode, each)?)
@@ -92,8 +98,14 @@ impl Prover<'_> {
                 Statement::Event { .. } => {
                     for &term in &stated.statement.terms()[1..] {
                         let mut testings = stated.mode.testings().iter().copied();
-                        if let Some(testing) = testings.find(|&it| self.is_total(it, term) == Ok(false)) {
-                            return Some(Objection::NotTotal { claim, testing, term });
+                        if let Some(testing) =
+                            testings.find(|&it| self.is_total(it, term) == Ok(false))
+                        {
+                            return Some(Objection::NotTotal {
+                                claim,
+                                testing,
+                                term,
+                            });
                         }
                     }
                 }
@@ -110,7 +122,9 @@ impl Prover<'_> {
         uses.extend(unused.into_iter().map(|table| (table, Mode::May)));
         uses.into_iter().find_map(|(table, mode)| {
             mode.testings().iter().find_map(|&testing| {
-                let tabulated = self.tabulate(testing, &program.tables[table as usize]).ok()?;
+                let tabulated = self
+                    .tabulate(testing, &program.tables[table as usize])
+                    .ok()?;
                 Some(Objection::MissingArgument {
                     table,
                     testing,

@@ -24,8 +24,13 @@ impl Tabulated {
         let parameters: Vec<_> = self.parameters.iter().map(biorder).collect();
         Function::argument_count(&parameters).ok_or(Stop::LargeTable)?;
         let rows = self.rows.iter();
-        let cases = rows.map(|(patterns, result)| (patterns.iter().map(Option::as_ref).collect(), result));
-        Ok(Function::new(parameters, biorder(&self.results), &cases.collect::<Vec<_>>()))
+        let cases =
+            rows.map(|(patterns, result)| (patterns.iter().map(Option::as_ref).collect(), result));
+        Ok(Function::new(
+            parameters,
+            biorder(&self.results),
+            &cases.collect::<Vec<_>>(),
+        ))
     }
 
     fn total_function(&self) -> Result<Function<'_>, Stop> {
@@ -55,7 +60,10 @@ impl Prover<'_> {
         let results = self.domain(testing, rest)?;
         let (mut ids, mut rows) = (Vec::new(), Vec::new());
         for row in &table.rows {
-            let patterns = row.patterns.iter().map(|it| it.map(|it| self.denote(testing, it)).transpose());
+            let patterns = row
+                .patterns
+                .iter()
+                .map(|it| it.map(|it| self.denote(testing, it)).transpose());
             let patterns = patterns.collect::<Result<Vec<_>, _>>()?;
             let (pattern_ids, states) = patterns.into_iter().map(Option::unzip).unzip();
             let (id, state) = self.denote(testing, row.result)?;
@@ -78,12 +86,16 @@ impl Prover<'_> {
 
     fn elements_at(&self, table: &Tabulated, positions: &[usize]) -> Vec<DenotationId> {
         let parts = table.parameters.iter().zip(positions);
-        parts.map(|(it, &at)| self.proof.domains[it.id.index()].elements[at]).collect()
+        parts
+            .map(|(it, &at)| self.proof.domains[it.id.index()].elements[at])
+            .collect()
     }
 
     fn terms_at(&self, table: &Tabulated, positions: &[usize]) -> Vec<TermId> {
         let elements = self.elements_at(table, positions).into_iter();
-        elements.map(|it| self.proof.denotations[it.index()].term).collect()
+        elements
+            .map(|it| self.proof.denotations[it.index()].term)
+            .collect()
     }
 
     pub(super) fn missing_argument(&self, table: &Tabulated) -> Option<Vec<TermId>> {
@@ -91,11 +103,17 @@ impl Prover<'_> {
     }
 
     /// The stability witness, or where the table is not monotone and stable.
-    pub(super) fn witness(&mut self, table: &Tabulated) -> Result<Result<Vec<Witness>, Instability>, Stop> {
+    pub(super) fn witness(
+        &mut self,
+        table: &Tabulated,
+    ) -> Result<Result<Vec<Witness>, Instability>, Stop> {
         let f = table.total_function()?;
         let named = |prover: &Self, x| prover.elements_at(table, f.positions(x));
         let mut pairs = (0..f.len()).flat_map(|high| (0..f.len()).map(move |low| [low, high]));
-        if let Some(pair) = pairs.clone().find(|it| !f.keeps_extensional_order(it[0], it[1])) {
+        if let Some(pair) = pairs
+            .clone()
+            .find(|it| !f.keeps_extensional_order(it[0], it[1]))
+        {
             return Ok(Err(Instability::Extensional(pair.map(|x| named(self, x)))));
         }
         if let Some(pair) = pairs.find(|it| !f.keeps_stable_order(it[0], it[1])) {
@@ -139,7 +157,11 @@ impl Prover<'_> {
     }
 
     /// A term for a table that is monotone and stable.
-    pub(super) fn define(&mut self, source: &Table, table: &Tabulated) -> Result<Definability, Stop> {
+    pub(super) fn define(
+        &mut self,
+        source: &Table,
+        table: &Tabulated,
+    ) -> Result<Definability, Stop> {
         let f = table.total_function()?;
         let graph = (0..f.len()).map(|x| {
             let domains = table.parameters.iter().chain([&table.results]);

@@ -52,27 +52,6 @@ enum Halt {
 }
 
 impl Prover<'_> {
-    /// `lower ⊢ upper`, if `budget` steps show that they have one normal form.
-    pub(super) fn convert(
-        &mut self,
-        lower: TermId,
-        upper: TermId,
-        budget: usize,
-    ) -> Result<Option<StepId>, Stop> {
-        let goal = [Literal::diverges(lower), Literal::converges(upper)];
-        if lower == upper {
-            return Ok(Some(self.proof.resolve(&goal, &[])));
-        }
-        let Some(left) = self.normalised(lower, budget)? else {
-            return Ok(None);
-        };
-        if self.normalised(upper, budget)? != Some(left) {
-            return Ok(None);
-        }
-        let premises = [self.conversion(lower, false), self.conversion(upper, true)];
-        Ok(Some(self.proof.resolve(&goal, &premises)))
-    }
-
     /// Whether the programs have normal forms made of variables, choice and constants alone.
     pub(super) fn have_plain_forms(&self, programs: [TermId; 2]) -> bool {
         let forms = &self.refinement.forms;

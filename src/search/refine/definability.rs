@@ -98,15 +98,14 @@ impl Prover<'_> {
         self.play_at(self.refinement.elements.type_of(element), holds, point)
     }
 
-    /// The constant of type `ty` that has the dominant outcome, or the other one.
-    pub(super) fn constant(&mut self, testing: Testing, dominant: bool, ty: TypeId) -> TermId {
+    /// The constant that has the dominant outcome, or the other one.
+    pub(super) fn ground_constant(&mut self, testing: Testing, dominant: bool) -> TermId {
         let converges = dominant == (testing == Testing::May);
-        let constant = if converges {
+        self.terms.ground(if converges {
             Constant::Err
         } else {
             Constant::Div
-        };
-        self.terms.make(Term::Const(constant, ty))
+        })
     }
 
     /// A closed term that denotes `element`.
@@ -161,7 +160,7 @@ impl Prover<'_> {
         fresh: u32,
     ) -> TermId {
         let ty = self.refinement.elements.type_of(element);
-        let failure = self.constant(testing, true, TypeId::ANSWER);
+        let failure = self.ground_constant(testing, true);
         let least = self.refinement.elements.least_points(element);
         let targets = least.iter().map(|&point| (point, failure));
         let mut root = Tree::default();
@@ -199,7 +198,7 @@ impl Prover<'_> {
             let arguments = self.terms_with(testing, ask.cell, &holes, fresh);
             summands.push(self.terms.apply(parameters[ask.argument], &arguments));
         }
-        let failure = self.constant(testing, true, TypeId::ANSWER);
+        let failure = self.ground_constant(testing, true);
         if summands.contains(&failure) {
             return failure;
         }
@@ -207,6 +206,6 @@ impl Prover<'_> {
         let sum = summands
             .into_iter()
             .reduce(|a, b| self.terms.apply(plus, &[a, b]));
-        sum.unwrap_or_else(|| self.constant(testing, false, TypeId::ANSWER))
+        sum.unwrap_or_else(|| self.ground_constant(testing, false))
     }
 }

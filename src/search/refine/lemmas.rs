@@ -289,7 +289,7 @@ impl Prover<'_> {
         let arguments = self.terms_with(testing, cell, &filled, fresh + 2);
         let body = self.terms.apply(head, &arguments);
         let function = self.abstracted(&holes, body);
-        let [unit, failure] = [false, true].map(|it| self.constant(testing, it, TypeId::ANSWER));
+        let [unit, failure] = [false, true].map(|it| self.ground_constant(testing, it));
         let cases = [
             ([failure, failure], asks, true),
             ([failure, unit], others, false),

@@ -1,4 +1,4 @@
-//! Decides refinement: by conversion at any type, and at finite types by exhausting the opponent.
+//! Decides refinement: by conversion and the laws of choice at any type, and at finite types by exhausting the opponent.
 //!
 //! May and must testing share this code. It speaks of the *dominant* outcome, which is convergence
 //! under may testing and divergence under must testing, and orders terms by how often they have it.
@@ -11,6 +11,7 @@ mod lemmas;
 mod opponent;
 mod sat;
 mod states;
+mod sums;
 mod symbolic;
 
 use rustc_hash::FxHashSet;
@@ -104,10 +105,6 @@ impl Prover<'_> {
         let arguments = self.terms.fresh_arguments(ty, binders.len() as u32);
         let lower = self.terms.apply(lower, &arguments);
         let upper = self.terms.apply(upper, &arguments);
-        let quick = QUICK_CONVERSION * self.size(&[lower, upper]);
-        if let Some(step) = self.convert(lower, upper, quick)? {
-            return Ok(Comparison::Refines(step));
-        }
         let (small, large) = oriented(testing, lower, upper);
         let question = Question {
             testing,
@@ -115,6 +112,10 @@ impl Prover<'_> {
             small,
             large,
         };
+        let quick = QUICK_CONVERSION * self.size(&[lower, upper]);
+        if let Some(step) = self.by_sums(&question, quick)? {
+            return Ok(Comparison::Refines(step));
+        }
         let types = question.variables.iter().map(|&it| self.terms.type_of(it));
         let is_finite = types.into_iter().all(|ty| self.terms.types.is_finite(ty));
         let mut ending = Ending::Undecided;
@@ -122,7 +123,7 @@ impl Prover<'_> {
             ending = self.by_cubes(&question, QUICK_CUBES)?;
         }
         if let Ending::Undecided = ending {
-            ending = match self.convert(lower, upper, THOROUGH_CONVERSION)? {
+            ending = match self.by_sums(&question, THOROUGH_CONVERSION)? {
                 Some(step) => Ending::Proved(step),
                 None if !is_finite => return Err(Stop::Infinite),
                 None if self.have_plain_forms([lower, upper]) => self.symbolically(&question)?,
