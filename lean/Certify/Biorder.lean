@@ -3,7 +3,7 @@ import Certify.Language
 /-!
 # Biorders
 
-The definitions of the paper's Section 3.3, and the biorder of each type. This file is trusted and holds no proof.
+The definitions of the paper's Section 2.1, and the biorder of each type. This file is trusted and holds no proof.
 A construction gives a set with two relations, and `Certify/Biorder/Laws.lean` proves that it is a biorder.
 -/
 
