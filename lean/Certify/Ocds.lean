@@ -92,6 +92,9 @@ def Proves (x : A.Events) (c : A.Cell) (a : Option A.Value) : Prop :=
 def ProvesIn (x : A.Events) (k : Nat) (c : A.Cell) (a : Option A.Value) : Prop :=
   ∃ d b, x.EnablesIn k d ∧ x d b ∧ A.above d b c a
 
+/-- `(c, a)` is in `x`, and no other event of `x` is below it. -/
+def Least (x : A.Events) : A.Events := fun c a => x c a ∧ ∀ d b, x d b → A.above d b c a → d = c ∧ b = a
+
 structure IsState (x : A.Events) : Prop where
   upwards : ∀ {c a}, x c a → (A.above c a).Subset x
   safe : ∀ {c a}, x c a → x.Proves c a

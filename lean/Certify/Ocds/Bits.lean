@@ -61,12 +61,13 @@ theorem bit_gather {count j : Nat} {test : Nat → Bool} {part : Nat → Nat} :
     · simp
     · exact bit_lor.trans (by simp [or_comm])
 
+theorem bit_single {i j : Nat} : bit (Nat.shiftLeft 1 i) j = true ↔ i = j := by
+  show bit (1 <<< i) j = true ↔ _
+  simp [bit_eq, Nat.one_shiftLeft, Nat.testBit_two_pow]
+
 theorem bit_collect {count j : Nat} {test : Nat → Bool} :
     bit (collect count test) j = true ↔ j < count ∧ test j = true := by
-  have (i : Nat) : bit (Nat.shiftLeft 1 i) j = true ↔ i = j := by
-    show bit (1 <<< i) j = true ↔ _
-    simp [bit_eq, Nat.one_shiftLeft, Nat.testBit_two_pow]
-  simp only [collect, bit_gather, this]
+  simp only [collect, bit_gather, bit_single]
   exact ⟨fun ⟨_, lt, h, same⟩ => same ▸ ⟨lt, h⟩, fun ⟨lt, h⟩ => ⟨j, lt, h, rfl⟩⟩
 
 theorem nth_eq : ∀ {list : List Nat} {i : Nat} (h : i < list.length), nth list i = list[i]
@@ -209,6 +210,10 @@ theorem counts_events : Counts (fun e : A.Cell × Option A.Value => G.number N e
   lt _ := h.number_lt
   injective {_ f} same := (h.bit_number (x := fun c a => (c, a) = f)).1 (same ▸ h.bit_number.2 rfl)
   surjective lt := let ⟨c, a, same⟩ := h.exists_number lt; ⟨(c, a), same⟩
+
+theorem single_code : Nat.shiftLeft 1 (G.number N c a) = G.code N fun d b => c = d ∧ a = b :=
+  h.eq_code (fun _ k => bit_single.1 k ▸ h.number_lt) fun d b => bit_single.trans
+    ⟨fun same => Prod.mk.inj (h.counts_events.injective (x := (c, a)) (y := (d, b)) same), fun k => k.1 ▸ k.2 ▸ rfl⟩
 
 theorem over_code {part : Nat → Nat} {X : A.Cell → Option A.Value → A.Events}
     (parts : ∀ c a, part (G.number N c a) = G.code N (X c a)) :

@@ -133,6 +133,24 @@ theorem isTotal_code : G.isTotal (G.code N x) = true ↔ x.Total := by
   rw [Grid.isTotal, beq_iff, h.failed_code, ← h.code_empty, h.code_inj]
   exact ⟨fun same c => (congrFun (congrFun same c) none).mp, fun total => Events.ext fun c _ => ⟨total c, False.elim⟩⟩
 
+theorem fills_code : G.fills (G.code N x) (N.cell c) = true ↔ x.Fills c := by
+  rw [Grid.fills, Bool.not_eq_true', ← Bool.not_eq_true, beq_iff, h.cell_code, h.land_code, ← h.code_empty, h.code_inj]
+  exact ⟨fun differs => Classical.byContradiction fun unfilled =>
+      differs (Events.ext fun _ a => ⟨fun k => unfilled ⟨a, k.2 ▸ k.1⟩, False.elim⟩),
+    fun ⟨a, has⟩ same => (congrFun (congrFun same c) a).mp ⟨has, rfl⟩⟩
+
+theorem isComplete_code : G.isComplete (G.code N x) = true ↔ x.Complete := by
+  simp only [Grid.isComplete, h.enabled_code, h.cellsWith_code, h.fills_code, h.subset_code]
+  exact ⟨fun sub _ c k => sub c none k.enables, fun complete c _ k => (k.finite h.finite).elim (complete · c)⟩
+
+theorem least_code : G.least (G.code N x) = G.code N x.Least := by
+  rw [Grid.least, h.over_code fun c a => by rw [h.above_code, h.single_code, h.minus_code], h.minus_code]
+  exact G.code_congr N fun _ _ => by simp only [Least, not_exists, not_and, Classical.not_imp, Classical.not_not]
+
+theorem provedIn_code (k : Nat) : G.provedIn (G.code N x) k = G.code N (x.ProvesIn k) := by
+  rw [Grid.provedIn, h.enabledIn_code, h.land_code, h.upwards_code]
+  exact G.code_congr N fun _ _ => by simp only [ProvesIn, and_assoc, and_left_comm]
+
 theorem stablyBelow_code : G.stablyBelow (G.code N x) (G.code N y) = true ↔ x.StablyBelow y := by
   rw [Grid.stablyBelow, and_iff, h.failed_code, h.lor_code, h.subset_code, h.subset_code]
   rfl

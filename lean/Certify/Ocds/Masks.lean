@@ -123,6 +123,16 @@ def isState (x : Nat) : Bool := G.upwards (Nat.land x (G.enabled x)) ≡ x
 
 def isTotal (x : Nat) : Bool := G.failed x ≡ 0
 
+def fills (x c : Nat) : Bool := not (Nat.land x (G.cell c) ≡ 0)
+
+def isComplete (x : Nat) : Bool := subset (G.enabled x) (G.cellsWith (G.fills x))
+
+/-- The events of `x` with no other below them. -/
+def least (x : Nat) : Nat := minus x (G.over x fun e => minus (G.above e) (Nat.shiftLeft 1 e))
+
+/-- The events with a proof of this length in `x`. -/
+def provedIn (x length : Nat) : Nat := G.upwards (Nat.land x (G.enabledIn x length))
+
 def stablyBelow (x y : Nat) : Bool := subset y x ⋀ subset x (Nat.lor y (G.failed x))
 
 def tabulates (R : Rules) : Bool :=
