@@ -282,4 +282,9 @@ theorem Ty.isBiorder : ∀ T : Ty, T.biorder.IsBiorder
   | .N => discrete_isBiorder Nat
   | .arrow A B => functions_isBiorder A.isBiorder B.isBiorder
 
+instance Ty.nonempty : ∀ T : Ty, Nonempty T.biorder.Element
+  | .o => ⟨True⟩
+  | .N => ⟨(0 : Nat)⟩
+  | .arrow A B => B.nonempty.elim fun y => ⟨fun _ => y, .const A.isBiorder B.isBiorder y⟩
+
 end Certify
