@@ -64,7 +64,8 @@ theorem Halts.passes (wellTyped : WellTyped) {state : State} (halts : Halts m st
     have variable' : Typed [.arrow P P] (.var 0) (.arrow P P) := .var rfl
     have inner := Typed.app (.fix pointed) variable' pointed
     have body := Typed.app variable' inner pointed
-    have unfolded := Testing.over_const.1 (ih.imp fun _ ih => ih _ (.lam body pointed) accepts)
+    have unfolded : Ty.PassesOn m _ ((Term.lam (.arrow P P) (.app (.var 0) (.app (.fix P) (.var 0)))).denotation m
+      (.arrow (.arrow P P) P)) arguments := Testing.over_const.1 (ih.imp fun _ ih => ih _ (.lam body pointed) accepts)
     refine Eq.subst (motive := (Ty.PassesOn m _ · arguments)) (Subtype.ext (funext fun f => ?_)) unfolded
     refine (Term.meaning_lam body f).trans ?_
     rw [Term.meaning_app inner, Term.meaning_app variable']
@@ -74,8 +75,8 @@ theorem Halts.passes (wellTyped : WellTyped) {state : State} (halts : Halts m st
     obtain _ | ⟨i, _ | ⟨j, _ | ⟨a, _ | ⟨b, _ | _⟩⟩⟩⟩ := accepts
     refine (congrArg m.Passes (Term.meaning_eq ..)).mpr ?_
     rw [denotation_numeral i, denotation_numeral j]
-    have := Testing.over_const.1 (ih.imp fun _ ih => ih .o (by dsimp only [State.next]; split <;> assumption) .nil)
-    dsimp only [State.next] at this
+    dsimp only [State.next] at ih
+    have := Testing.over_const.1 ih .o (by split <;> assumption) .nil
     split at this
     · rwa [if_pos ‹_›]
     · rwa [if_neg ‹_›]
@@ -121,7 +122,8 @@ theorem approximates_limit {I : Type} {x : I → T.biorder} {y} (pointed : T.Poi
   | o => exact fun passes => (limit () passes).elim h
   | N => exact pointed.elim
   | arrow _ _ _ ih =>
-    exact fun pointed z a closed k => ih pointed (fun b => limit (z, b)) fun i => h i pointed z a closed k
+    exact fun pointed z a closed k => ih (x := fun i => (x i).val z) pointed (fun b => limit (z, b))
+      fun i => h i pointed z a closed k
 
 end Ty
 
@@ -142,9 +144,10 @@ theorem Testing.fix_approximates (m : Testing) (P : Ty) : Ty.Approximates m _ (m
     exact (Ty.supremum_passes m (T := .arrow (.arrow P P) P) pointed directed sup a passes).elim fun x h => ⟨⟨x, h.1⟩, h.2⟩
 
 theorem Typed.approximates {Γ} (typed : Typed Γ t T) {δ : Globals}
-    (globals : ∀ i d (h : d.type.Pointed), Definitions.list[i]? = some d → d.type.Approximates m (δ (i, ⟨_, h⟩)) (.defn i))
+    (globals : ∀ (i : Nat) (d : Definition) (h : d.type.Pointed),
+      Definitions.list[i]? = some d → d.type.Approximates m (δ (i, ⟨_, h⟩)) (.defn i))
     {ρ : Environment} {θ : Nat → Term} (closed : ∀ i, (θ i).IsClosed)
-    (related : ∀ i A, Γ[i]? = some A → A.Approximates m (ρ i A) (θ i)) :
+    (related : ∀ (i : Nat) (A : Ty), Γ[i]? = some A → A.Approximates m (ρ i A) (θ i)) :
     T.Approximates m (t.meaning m δ Γ ρ T) (t.bind θ 0) := by
   induction typed generalizing ρ θ with
   | var h => exact related _ _ h
@@ -187,13 +190,14 @@ theorem Typed.approximates {Γ} (typed : Typed Γ t T) {δ : Globals}
   | fix => simp only [Term.meaning, Ty.value_self]; exact m.fix_approximates _
 
 theorem Typed.approximates_closed (typed : Typed [] t T) {δ : Globals}
-    (globals : ∀ i d (h : d.type.Pointed), Definitions.list[i]? = some d → d.type.Approximates m (δ (i, ⟨_, h⟩)) (.defn i)) :
+    (globals : ∀ (i : Nat) (d : Definition) (h : d.type.Pointed),
+      Definitions.list[i]? = some d → d.type.Approximates m (δ (i, ⟨_, h⟩)) (.defn i)) :
     T.Approximates m (t.meaning m δ [] Environment.empty T) t := by
   have := typed.approximates globals (ρ := Environment.empty) (θ := fun _ => .div) (fun _ _ _ => rfl) nofun
   rwa [typed.isClosed] at this
 
-theorem Globals.least_approximates (wellTyped : WellTyped) (m : Testing) (i d) (pointed : d.type.Pointed)
-    (listed : Definitions.list[i]? = some d) : d.type.Approximates m (least m (i, ⟨_, pointed⟩)) (.defn i) := by
+theorem Globals.least_approximates (wellTyped : WellTyped) (m : Testing) (i : Nat) (d : Definition)
+    (pointed : d.type.Pointed) (listed : Definitions.list[i]? = some d) : d.type.Approximates m (least m (i, ⟨_, pointed⟩)) (.defn i) := by
   have iterate := (least_spec m).2
   generalize least m = δ at iterate
   induction iterate generalizing i d with

@@ -117,7 +117,8 @@ theorem Term.monotoneStable_meaning (m : Testing) (t : Term) : ∀ {D : Orders},
       (Environment.monotoneStable_push hD A hρ) (A :: Γ) (body.typeIn (A :: Γ)))
     refine Ty.monotoneStable_value hD (Eq.subst (motive := MonotoneStable) (funext fun x => ?_) stable) T
     exact Subtype.ext (funext fun a => (same x a).trans (Ty.the_spec (T := .arrow _ _)
-      (description := fun g => ∀ a, g.val a = _) ⟨f x, same x⟩ a).symm)
+      (description := fun g => ∀ a, g.val a = body.meaning m (δ x) (A :: Γ) (Environment.push (A.value a) (ρ x)) _)
+      ⟨f x, same x⟩ a).symm)
   all_goals simp only [meaning]; exact .const hD T.isBiorder _
 
 theorem Term.meaning_lam (typed : Typed (A :: Γ) t P) (x) :
@@ -163,7 +164,7 @@ theorem Typed.meaning_append (typed : Typed Γ t T) (Δ) {ρ ρ' : Environment} 
   | var h => exact congrFun (agree _ (List.getElem?_eq_some_iff.1 h).1) _
   | lam body _ ih =>
     refine Subtype.ext (funext fun x => ?_)
-    rw [Term.meaning_lam body, Term.meaning_lam (body.append Δ)]
+    rw [Term.meaning_lam body, Term.meaning_lam (Γ := _ ++ Δ) (body.append Δ)]
     exact ih fun | 0, _ => rfl | i + 1, h => agree i (Nat.lt_of_succ_lt_succ h)
   | app _ a _ ihf iha => rw [Term.meaning_app a, Term.meaning_app (a.append Δ), ihf agree, iha agree]
   | suc _ ih => simp only [Term.meaning, ih agree]
@@ -207,9 +208,13 @@ theorem denotation_defn (pointed : P.Pointed) (index) :
   (dif_pos pointed).trans (congrFun (Globals.least_spec m).1 (index, ⟨P, pointed⟩)).symm
 
 theorem denotation_numeral (typed : Typed [] t .N) : t.denotation m .N = t.value := by
-  induction t with
+  suffices ∀ {Γ T}, Typed Γ t T → Γ = [] → T = .N → t.denotation m .N = t.value from this typed rfl rfl
+  clear typed
+  intro Γ T typed closed numeric
+  induction typed with
   | num => exact Ty.value_self ..
-  | suc _ ih => let .suc typed := typed; exact (Ty.value_self ..).trans (congrArg Nat.succ (ih typed))
-  | _ => generalize same : Ty.N = T at typed; cases typed <;> first | contradiction | simp_all
+  | suc _ ih => exact (Ty.value_self ..).trans (congrArg Nat.succ (ih closed rfl))
+  | var h => subst closed; cases h
+  | _ => contradiction
 
 end Certify
