@@ -7,6 +7,7 @@ pub mod export;
 mod hrs;
 pub mod input;
 pub mod kernel;
+mod pictures;
 mod report;
 pub mod search;
 mod syntax;

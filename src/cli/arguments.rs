@@ -33,6 +33,9 @@ pub struct Arguments {
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub search: Search,
+    /// Draw each domain and algorithm that is shown, as NAME.svg and NAME.dot in this directory
+    #[arg(long, global = true, value_name = "DIR")]
+    pub pictures: Option<PathBuf>,
     /// Print each phase's time and the peak memory on standard error
     #[arg(long, global = true)]
     pub timings: bool,
@@ -79,6 +82,9 @@ pub struct Search {
     /// Search this many claims at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// Give up on a domain with more elements than this
+    #[arg(long, value_name = "N", default_value = "10000")]
+    pub max_elements: usize,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -6,7 +6,7 @@ mod timings;
 
 use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -15,7 +15,7 @@ use crate::input::{self, Input, InputError, ReadError, Source, limits};
 use crate::kernel::{self, Checked};
 use crate::report::{Report, Standing};
 use crate::syntax::printable;
-use crate::{export, search};
+use crate::{export, pictures, search};
 use arguments::{Arguments, Command, Search};
 use terminal::{Stream, tell};
 use timings::Timings;
@@ -92,7 +92,7 @@ impl Failure {
 type Kept<T> = ManuallyDrop<T>;
 
 fn run(arguments: Arguments) -> Status {
-    let mut job = Job::default();
+    let mut job = Job { pictures: arguments.pictures.clone(), ..Job::default() };
     let outcome = match (&arguments.command, &arguments.file) {
         (Some(Command::Check { file, search, json }), _) => job.check(file, search, *json),
         (
@@ -123,6 +123,7 @@ fn run(arguments: Arguments) -> Status {
 #[derive(Default)]
 struct Job {
     timings: Timings,
+    pictures: Option<PathBuf>,
 }
 
 impl Job {
@@ -133,14 +134,15 @@ impl Job {
         self.timings.measure("write", write)?;
         let report = (self.timings).measure("report", || Report::new(&checked, Some(&input)));
         send(Stream::Error, &report.to_text(Stream::Error.has_colour()))?;
-        Ok(report.standing())
+        self.conclude(&report)
     }
 
     fn check(&mut self, file: &Path, search: &Search, json: bool) -> Result<Standing, Failure> {
         let input = self.read_source(file)?;
         let checked = self.decide(&input, search)?;
         let report = (self.timings).measure("report", || Report::new(&checked, Some(&input)));
-        publish(&report, json)
+        publish(&report, json)?;
+        self.conclude(&report)
     }
 
     fn verify(
@@ -162,7 +164,8 @@ impl Job {
         }
         let checked = checked?;
         let report = (self.timings).measure("report", || Report::verified(&checked, input));
-        publish(&report, json)
+        publish(&report, json)?;
+        self.conclude(&report)
     }
 
     fn export(&mut self, path: &Path, directory: &Path) -> Result<Standing, Failure> {
@@ -175,6 +178,15 @@ impl Job {
         tell(&format!(
             "{summary} Run `lake build` in {directory} to have Lean check the project."
         ));
+        self.conclude(&report)
+    }
+
+    /// Draws the pictures, if they are wanted.
+    fn conclude(&mut self, report: &Report) -> Result<Standing, Failure> {
+        if let Some(directory) = &self.pictures {
+            let draw = || pictures::write_all(&report.pictures(), directory);
+            (self.timings.measure("pictures", draw)).map_err(Failure::Environment)?;
+        }
         Ok(report.standing())
     }
 
@@ -203,13 +215,17 @@ impl Job {
 
     fn decide(&mut self, input: &Input, search: &Search) -> Result<Kept<Checked>, Failure> {
         // Counting the cores reads several files, which one claim has no use for.
-        let several = input.program().claims.len() > 1;
+        let several = input.program().claims.len() + input.program().shows.len() > 1;
         let cores = || several.then(std::thread::available_parallelism)?.ok();
         let options = search::Options {
-            max_elements: 10_000,
+            max_elements: search.max_elements,
             timeout: search.timeout,
             jobs: search.jobs.or_else(cores).map_or(1, NonZeroUsize::get),
         };
+        let object = || search::objection(input.program(), &options);
+        if let Some((program, objection)) = self.timings.measure("validate", object) {
+            return Err(Failure::Input(input.refuse(&program, &objection)));
+        }
         let certificate =
             (self.timings).measure("search", || search::decide(input.program(), &options));
         let checked = self
@@ -237,11 +253,11 @@ fn send(stream: Stream, text: &str) -> Result<(), Failure> {
     stream.write(text).map_err(failure)
 }
 
-fn publish(report: &Report, json: bool) -> Result<Standing, Failure> {
+fn publish(report: &Report, json: bool) -> Result<(), Failure> {
     let text = if json {
         report.to_json()
     } else {
         report.to_text(Stream::Output.has_colour())
     };
-    send(Stream::Output, &text).map(|()| report.standing())
+    send(Stream::Output, &text)
 }

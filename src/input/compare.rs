@@ -1,12 +1,13 @@
 //! Whether a certificate states what a source file does.
 //!
 //! Terms are compared as the infinite trees that unfolding their definitions gives. So the numbering
-//! of terms and definitions does not matter, and neither does any name but a claim's or a query's.
+//! of terms and definitions does not matter, and neither does any name but a claim's or a query's,
+//! and the labels of cells and values.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::core::{Answer, Claim, Program, Query, Show, Statement, Term, TermId, Type, TypeId};
+use crate::core::{Answer, Claim, Program, Query, Show, Statement, Structure, Term, TermId, Type, TypeId};
 
 /// Why a certificate is not for a source file.
 #[derive(Debug, thiserror::Error)]
@@ -133,6 +134,15 @@ impl<'a> Comparison<'a> {
             })
     }
 
+    fn structure(&self, left: u32, right: u32) -> bool {
+        let right = &self.certified.structures[right as usize];
+        let renamed = Structure {
+            name: right.name.clone(),
+            ..self.source.structures[left as usize].clone()
+        };
+        renamed == *right
+    }
+
     fn claim(&mut self, left: &Claim, right: &Claim) -> bool {
         (left.negated, left.mode) == (right.negated, right.mode)
             && pairwise(&left.binders, &right.binders, |a, b| self.ty(a.ty, b.ty))
@@ -150,6 +160,7 @@ impl<'a> Comparison<'a> {
             (Statement::Converge(_), Statement::Converge(_)) => true,
             (Statement::Compare(_, a, _), Statement::Compare(_, b, _)) => a == b,
             (Statement::Stable(a), Statement::Stable(b)) => self.table(*a, *b),
+            (Statement::State { structure, events, property }, Statement::State { structure: other, events: other_events, property: other_property }) => (events, property) == (other_events, other_property) && self.structure(*structure, *other),
             (
                 Statement::Retract {
                     source,
@@ -197,7 +208,7 @@ impl<'a> Comparison<'a> {
             | (Query::Algorithm(mode, a), Query::Algorithm(other, b)) => {
                 mode == other && self.term(a, b)
             }
-            (Query::Term(mode, a), Query::Term(other, b)) => mode == other && self.table(a, b),
+            (Query::Term(mode, a), Query::Term(other, b)) | (Query::TableAlgorithm(mode, a), Query::TableAlgorithm(other, b)) => mode == other && self.table(a, b),
             _ => false,
         }
     }

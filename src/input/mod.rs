@@ -4,6 +4,7 @@ mod compare;
 mod decode;
 mod diagnostic;
 pub(crate) mod limits;
+mod objection;
 pub(crate) mod unify;
 
 use std::fs::File;
@@ -16,7 +17,7 @@ pub(crate) use diagnostic::{Diagnostic, Span};
 
 use crate::core::Program;
 use crate::hrs::{self, Symbols};
-use crate::syntax::{self, Vocabulary};
+use crate::syntax::{self, Places, Vocabulary};
 
 /// A source file that has been parsed and type-checked.
 #[derive(Debug)]
@@ -24,6 +25,8 @@ pub struct Input {
     pub(crate) program: Program,
     pub(crate) notation: Notation,
     pub(crate) warnings: Vec<String>,
+    sources: Vec<Source>,
+    places: Places,
 }
 
 /// What a report needs to speak in the file's own words.
@@ -64,12 +67,12 @@ impl Input {
         let mut sources = vec![source];
         let read = if is_scheme {
             let read = hrs::read(&sources[0].text).map_err(Vec::from);
-            read.map(|(program, symbols)| (program, Notation::Scheme(symbols)))
+            read.map(|(program, symbols)| (program, Notation::Scheme(symbols), Places::default()))
         } else {
             let read = syntax::read(&mut sources);
-            read.map(|(program, vocabulary)| (program, Notation::Language(vocabulary)))
+            read.map(|(program, vocabulary, places)| (program, Notation::Language(vocabulary), places))
         };
-        let (program, notation) = match read {
+        let (program, notation, places) = match read {
             Ok(read) => read,
             Err(diagnostics) => return Err(InputError::invalid(sources, diagnostics)),
         };
@@ -80,12 +83,14 @@ impl Input {
             program,
             notation,
             warnings: sources.iter().filter_map(Source::warning).collect(),
+            sources,
+            places,
         })
     }
 }
 
 /// The text of a file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub path: PathBuf,
     /// The path as messages show it.

@@ -1,5 +1,6 @@
 //! What a checked certificate establishes, for a person or as JSON.
 
+mod biorders;
 mod path;
 mod text;
 
@@ -9,7 +10,9 @@ use crate::certificate::{Evidence, Shown, Verdict};
 use crate::core::{Claim, Program, Statement, TermId, Testing};
 use crate::input::{Input, Notation};
 use crate::kernel::Checked;
+use crate::pictures::Picture;
 use crate::syntax::{Printer, Vocabulary};
+use biorders::{Findings, Reader};
 use path::RejectedPath;
 
 /// A report lists at most this many definitions. More would bury the verdicts.
@@ -51,6 +54,8 @@ struct Entry {
     separations: Vec<Separation>,
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<RejectedPath>,
+    #[serde(flatten)]
+    findings: Findings,
     /// The other findings that refute the claim, as sentences.
     #[serde(skip)]
     remarks: Vec<String>,
@@ -92,8 +97,9 @@ impl Report {
             _ => Vocabulary::OF_CERTIFICATES,
         };
         let mut printer = Printer::new(checked.program(), vocabulary);
+        let mut reader = Reader::new(checked, vocabulary);
         let claims = certificate.claims.iter();
-        let claims = claims.map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer));
+        let claims = claims.map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer, &mut reader));
         let mut claims: Vec<_> = claims.collect();
         if let (Some(Notation::Scheme(symbols)), [safe]) = (notation, &mut claims[..]) {
             safe.statement = "the automaton accepts the tree".to_owned();
@@ -105,11 +111,16 @@ impl Report {
             }
         }
         let shows = certificate.shows.iter().map(|(show, shown)| {
-            let reason = match shown {
-                Shown::Unknown(reason) => reason,
-                _ => "no report covers this result",
+            let statement = printer.query(show.query);
+            let standing = match shown {
+                Shown::Unknown(reason) => return Entry::unknown(&show.name, statement, reason),
+                Shown::Unstable(..) => Standing::Refuted,
+                _ => Standing::Proved,
             };
-            Entry::unknown(&show.name, printer.query(show.query), reason)
+            Entry {
+                findings: Findings::of_query(shown, &mut reader),
+                ..Entry::new(&show.name, standing, statement)
+            }
         });
         Report {
             valid: None,
@@ -138,6 +149,16 @@ impl Report {
         serde_json::to_string(self).expect("a report has only text and lists") + "\n"
     }
 
+    /// A picture of each domain and each algorithm.
+    pub fn pictures(&self) -> Vec<Picture> {
+        let pictures = self.shows.iter().map(|entry| Picture {
+            name: entry.name.clone(),
+            title: format!("{} : {}", Printer::name(&entry.name), entry.statement),
+            graphs: entry.findings.graphs(),
+        });
+        pictures.filter(|it| !it.graphs.is_empty()).collect()
+    }
+
     fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.claims.iter().chain(&self.shows)
     }
@@ -148,7 +169,7 @@ fn names(program: &Program) -> impl Iterator<Item = &String> {
 }
 
 fn preamble(program: &Program) -> Vec<String> {
-    let count = program.definitions.len() + program.tables.len();
+    let count = program.definitions.len() + program.tables.len() + program.structures.len();
     if count > MOST_DEFINITIONS {
         return vec![format!(
             "The statements rest on {count} definitions, too many to list. `--source FILE` checks them."
@@ -158,6 +179,7 @@ fn preamble(program: &Program) -> Vec<String> {
     let definitions = program.definitions.iter();
     let mut lines: Vec<_> = definitions.map(|it| printer.definition(it)).collect();
     lines.extend(program.tables.iter().map(|table| printer.table(table)));
+    lines.extend(program.structures.iter().map(Printer::structure));
     lines
 }
 
@@ -171,6 +193,7 @@ impl Entry {
             instance: Vec::new(),
             separations: Vec::new(),
             path: None,
+            findings: Findings::default(),
             remarks: Vec::new(),
         }
     }
@@ -182,7 +205,7 @@ impl Entry {
         }
     }
 
-    fn of_claim<'a>(claim: &'a Claim, verdict: &Verdict, printer: &mut Printer<'a>) -> Entry {
+    fn of_claim<'a>(claim: &'a Claim, verdict: &Verdict, printer: &mut Printer<'a>, reader: &mut Reader) -> Entry {
         let statement = printer.claim(claim);
         let (standing, instance, evidence) = match verdict {
             Verdict::Unknown(reason) => return Entry::unknown(&claim.name, statement, reason),
@@ -190,6 +213,7 @@ impl Entry {
             Verdict::Refuted { instance, evidence } => (Standing::Refuted, &instance[..], evidence),
         };
         let mut entry = Entry::new(&claim.name, standing, statement);
+        entry.findings = Findings::of_claim(claim, evidence, standing == Standing::Proved, reader);
         let values = claim.binders.iter().zip(instance);
         entry
             .instance

@@ -86,6 +86,7 @@ impl Entry {
         }
         notes.extend(self.separations.iter().flat_map(Separation::lines));
         notes.extend(self.path.iter().flat_map(RejectedPath::lines));
+        notes.extend(self.findings.lines());
         notes.extend(self.remarks.iter().cloned());
         notes
     }

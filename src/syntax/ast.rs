@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::structures::{Expression, StateClaim};
 use crate::core::{Constant, Mode, Power, Relation};
 use crate::input::Span;
 
@@ -22,6 +23,7 @@ pub struct Tree {
     pub abbreviations: Vec<(Name, TypeExprId)>,
     pub definitions: Vec<Definition>,
     pub tables: Vec<Table>,
+    pub structures: Vec<(Name, Expression)>,
     /// The claims of the main file.
     pub claims: Vec<Claim>,
     /// The queries of the main file.
@@ -127,6 +129,7 @@ pub enum Statement {
         cell: Slots,
         asks: Option<Question>,
     },
+    State(StateClaim),
 }
 
 /// `asks position cell`.

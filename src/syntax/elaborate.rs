@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{self, ExprId, ExprKind, Slots, Tree};
 use super::infer::Typing;
 use super::resolve::Names;
+use super::structures::Structures;
 use crate::core::{
     Answer, Binder, Claim, Constant, Definition, Program, Query, Row, Show, Statement, Table, Term,
     TermId, Type, TypeId,
@@ -19,12 +20,14 @@ pub fn elaborate(
     tree: &Tree,
     names: &Names,
     typing: Typing,
+    structures: Structures,
     program: Program,
 ) -> Elaborated<Program> {
     let mut elaborator = Elaborator {
         tree,
         names,
         typing,
+        structures,
         program,
         instances: FxHashMap::default(),
         requested: Vec::new(),
@@ -55,6 +58,7 @@ struct Elaborator<'a> {
     tree: &'a Tree,
     names: &'a Names,
     typing: Typing,
+    structures: Structures<'a>,
     program: Program,
     instances: FxHashMap<(usize, TypeId), TermId>,
     /// The instances in the order of the program's definitions, which are filled in last.
@@ -137,6 +141,9 @@ impl Elaborator<'_> {
                 Statement::Compare(self.term(left)?, relation, self.term(right)?)
             }
             ast::Statement::Stable(ref table) => Statement::Stable(self.table_index(table)),
+            ast::Statement::State(ref claim) => {
+ (self.structures).statement(claim, &mut self.program.structures)?
+ }
             ast::Statement::Retract {
                 source,
                 target,
@@ -168,7 +175,10 @@ impl Elaborator<'_> {
         let query = match show.query {
             ast::Query::Domain(ty) => Query::Domain(self.names.types[ty]),
             ast::Query::Denotation(mode, term) => Query::Denotation(mode, self.term(term)?),
-            ast::Query::Algorithm(mode, term) => Query::Algorithm(mode, self.term(term)?),
+            ast::Query::Algorithm(mode, term) => match self.names.table(self.tree, term) {
+ Some(table) => Query::TableAlgorithm(mode, table as u32),
+ None => Query::Algorithm(mode, self.term(term)?),
+ },
             ast::Query::Term(mode, ref table) => Query::Term(mode, self.table_index(table)),
         };
         let name = show.name.text.clone();

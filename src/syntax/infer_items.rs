@@ -198,7 +198,7 @@ impl Inference<'_> {
                 self.require_pointed(ty, self.tree.span(left), "a term that is compared")?;
                 self.check(right, ty)
             }
-            Statement::Stable(_) => Ok(()),
+            Statement::Stable(_) | Statement::State(_) => Ok(()),
             Statement::Retract {
                 source,
                 target,
@@ -253,6 +253,10 @@ impl Inference<'_> {
         match show.query {
             Query::Domain(ty) => self.require_finite(ty, "`domain`"),
             Query::Denotation(mode, term) | Query::Algorithm(mode, term) => {
+                if let Some(table) = self.names.table(self.tree, term) {
+                    let extent = self.tree.tables[table].extent.clone();
+                    return self.respect_mode(mode, &show.name, extent);
+                }
                 let ty = self.infer(term)?;
                 self.require_pointed(ty, self.tree.span(term), "a term that is shown")?;
                 self.respect_mode(mode, &show.name, show.extent.clone())

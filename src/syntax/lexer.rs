@@ -28,7 +28,7 @@ const TERM_WORDS: [&str; 17] = [
 ];
 
 /// Each spelling comes before its own prefixes.
-const SYMBOLS: [(&str, &str); 18] = [
+const SYMBOLS: [(&str, &str); 24] = [
     (":=", ":="),
     ("=>", "=>"),
     ("->", "->"),
@@ -47,6 +47,12 @@ const SYMBOLS: [(&str, &str); 18] = [
     ("≤", "<="),
     ("≃", "=="),
     ("℧", "err"),
+    ("{", "{"),
+    ("}", "}"),
+    ("*", "*"),
+    ("×", "*"),
+    ("⇒", "=>"),
+    ("•", "fails"),
 ];
 
 /// The reserved word that `word` spells, if any.
@@ -85,6 +91,10 @@ pub fn tokenise(file: u32, text: &str) -> Result<Vec<Token>, Diagnostic> {
             let length = rest.find(|next| !is_name_character(next));
             let length = length.unwrap_or(rest.len());
             (Some(word(&rest[..length], span(length))?), length)
+        } else if first == '.' && rest[1..].starts_with(|next: char| next.is_ascii_digit()) {
+            (Some(Kind::Fixed(".")), 1)
+        } else if first == '{' && tokens.is_empty() {
+            return Err(stray(first, span(1)));
         } else if let Some((written, symbol)) = SYMBOLS.iter().find(|it| rest.starts_with(it.0)) {
             (Some(Kind::Fixed(symbol)), written.len())
         } else {
@@ -97,6 +107,7 @@ pub fn tokenise(file: u32, text: &str) -> Result<Vec<Token>, Diagnostic> {
     let end = tokens.last().map_or(0, |last| last.span.end as usize);
     let (kind, span) = (Kind::End, Span::new(file, end, end));
     tokens.push(Token { kind, span });
+    super::structures::mark_declarations(&mut tokens, text);
     Ok(split_lambdas(tokens, text))
 }
 

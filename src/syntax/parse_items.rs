@@ -1,4 +1,4 @@
-//! The grammar of items: imports, types, definitions, tables, claims and queries.
+//! The grammar of items: imports, types, definitions, tables, structures, claims and queries.
 
 use super::ast::{
     Claim, Definition, MAIN, Name, Query, Question, Row, Show, Slots, Statement, Table, Tree,
@@ -47,6 +47,10 @@ impl Parser<'_> {
         } else if self.eat("table") {
             let table = self.table()?;
             self.tree.tables.push(table);
+        } else if self.peek().kind == Kind::Fixed("structure") {
+            self.advance();
+            let structure = self.structure()?;
+            self.tree.structures.push(structure);
         } else if self.sees("claim") || self.sees("show") {
             let claim = self.eat("claim").then(|| self.claim()).transpose()?;
             let show = claim.is_none().then(|| self.show()).transpose()?;
@@ -58,7 +62,7 @@ impl Parser<'_> {
                 self.tree.types.truncate(first_type);
             }
         } else {
-            return Err(self.unexpected("`import`, `type`, `def`, `table`, `claim` or `show`"));
+            return Err(self.unexpected("`import`, `type`, `def`, `table`, `structure NAME :=`, `claim` or `show`"));
         }
         Ok(())
     }
@@ -108,7 +112,14 @@ impl Parser<'_> {
         let first = self.tree.expressions.len();
         let (name, binders) = (self.name()?, self.binders()?);
         self.expect(":")?;
-        let (negated, mode, statement) = (self.eat("not"), self.mode()?, self.statement()?);
+        let negated = self.eat("not");
+        let (mode, statement) = match (self.state_claim()?, binders.first()) {
+            (None, _) => (self.mode()?, self.statement()?),
+            (Some(claim), None) => (Mode::Both, Statement::State(claim)),
+            (Some(_), Some(binder)) => {
+                return Err((binder.name.span).error("a claim about a structure has no binders"));
+            }
+        };
         self.unbind_to(0);
         Ok(Claim {
             name,

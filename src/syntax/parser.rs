@@ -40,7 +40,7 @@ impl<'a> Parser<'a> {
     pub fn rest_of_item(&self) -> impl Iterator<Item = Kind> {
         let kinds = self.tokens[self.position..].iter().map(|token| token.kind);
         kinds.take_while(|kind| match kind {
-            Kind::Fixed(word) => !ITEM_WORDS.contains(word),
+            Kind::Fixed(word) => !ITEM_WORDS.contains(word) && *word != "structure",
             _ => *kind != Kind::End,
         })
     }

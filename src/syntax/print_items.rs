@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::core::{
-    Answer, Claim, Definition, Mode, Power, Query, Relation, Statement, Table, TermId,
+    Answer, Claim, Definition, Mode, Power, Query, Relation, Statement, Table, TermId, Testing,
 };
 
 fn mode_words(mode: Mode) -> &'static str {
@@ -27,7 +27,17 @@ impl<'a> Printer<'a> {
         self.hints = claim.names.iter();
         let statement = self.within(claim, |printer| printer.statement(&claim.statement));
         self.hints = [].iter();
-        format!("{text}{} {statement}", mode_words(claim.mode))
+        match claim.statement {
+            Statement::State { .. } => text + &statement,
+            _ => format!("{text}{} {statement}", mode_words(claim.mode)),
+        }
+    }
+
+    pub fn testing(testing: Testing) -> &'static str {
+        match testing {
+            Testing::May => "may",
+            Testing::Must => "must",
+        }
     }
 
     /// Runs `print` with the binders of `claim` in scope.
@@ -41,7 +51,7 @@ impl<'a> Printer<'a> {
 
     fn statement(&mut self, statement: &Statement) -> String {
         match statement {
-            Statement::State { structure, .. } => format!("state of structure {structure}"),
+            Statement::State { structure, events, property } => self.state_claim(*structure, events, property),
             Statement::Converge(program) => format!("converge {}", self.term(*program)),
             Statement::Compare(left, relation, right) => {
                 let symbol = match relation {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Vocabulary;
 use super::ast::{
@@ -22,6 +22,14 @@ pub struct Names {
 }
 
 impl Names {
+    /// The table that `expression` names. Only the whole subject of `algorithm` can.
+    pub fn table(&self, tree: &Tree, expression: ExprId) -> Option<usize> {
+        match &tree.expressions[expression].kind {
+            ExprKind::Global(name) => self.tables.get(name).copied(),
+            _ => None,
+        }
+    }
+
     /// The definitions that the expressions in `extent` mention.
     pub fn mentioned(&self, extent: Range<ExprId>) -> impl Iterator<Item = usize> {
         extent.filter_map(|expression| self.definitions.get(&expression).copied())
@@ -35,7 +43,7 @@ enum Value {
 }
 
 /// What the names of one kind mean in one file, and where they were declared.
-type Scope<'a, T> = FxHashMap<&'a str, (T, Span)>;
+pub type Scope<'a, T> = FxHashMap<&'a str, (T, Span)>;
 
 pub fn resolve(tree: &Tree, types: &mut Types) -> Result<Names, Vec<Diagnostic>> {
     let mut errors = Vec::new();
@@ -85,7 +93,7 @@ fn require_distinct<'a>(names: impl Iterator<Item = &'a Name>, errors: &mut Vec<
 }
 
 /// The scope of each file: its own declarations, over those of its imports, over the prelude's.
-fn scopes<'a, T: Copy>(
+pub fn scopes<'a, T: Copy>(
     tree: &Tree,
     declarations: impl Iterator<Item = (&'a Name, T)>,
     errors: &mut Vec<Diagnostic>,
@@ -116,10 +124,18 @@ fn scopes<'a, T: Copy>(
 }
 
 /// Looking for a near name costs a pass over the scope, so only the first errors get one.
-fn unknown<T>(what: &str, name: &str, span: Span, scope: &Scope<T>, earlier: usize) -> Diagnostic {
+pub fn unknown<T>(what: &str, name: &str, span: Span, scope: &Scope<T>, earlier: usize) -> Diagnostic {
     let error = span.error(format!("there is no {what} named `{name}`"));
     let candidates = if earlier < 20 { scope.len() } else { 0 };
     error.suggest(name, scope.keys().copied().take(candidates))
+}
+
+/// The subjects of `show … algorithm`, which may be tables.
+fn algorithm_subjects(tree: &Tree) -> impl Iterator<Item = ExprId> {
+    tree.shows.iter().filter_map(|show| match show.query {
+        Query::Algorithm(_, subject) => Some(subject),
+        _ => None,
+    })
 }
 
 fn resolve_globals(
@@ -128,6 +144,7 @@ fn resolve_globals(
     errors: &mut Vec<Diagnostic>,
 ) -> FxHashMap<ExprId, usize> {
     let mut definitions = FxHashMap::default();
+    let subjects: FxHashSet<_> = algorithm_subjects(tree).collect();
     for (id, expression) in tree.expressions.iter().enumerate() {
         let (ExprKind::Global(name), span) = (&expression.kind, expression.span) else {
             continue;
@@ -135,9 +152,10 @@ fn resolve_globals(
         let scope = &scopes[span.file as usize];
         match scope.get(name.as_str()) {
             Some(&(Value::Definition(index), _)) => _ = definitions.insert(id, index),
+            Some((Value::Table(_), _)) if subjects.contains(&id) => {}
             Some((Value::Table(_), _)) => errors.push(
                 span.error(format!("`{name}` is a table, so it cannot stand in a term"))
-                    .help("only `stable` and `show … term` take a table"),
+                    .help("only `stable`, `show … term` and `show … algorithm` take a table"),
             ),
             None => errors.push(unknown(
                 "variable or definition",
@@ -165,6 +183,13 @@ fn resolve_tables(
         _ => None,
     });
     let mut tables = FxHashMap::default();
+    for subject in algorithm_subjects(tree) {
+        if let ExprKind::Global(name) = &tree.expressions[subject].kind
+            && let Some(&(Value::Table(index), _)) = scope.get(name.as_str())
+        {
+            tables.insert(name.clone(), index);
+        }
+    }
     for Name { text, span } in claimed.chain(shown) {
         match scope.get(text.as_str()) {
             Some(&(Value::Table(index), _)) => _ = tables.insert(text.clone(), index),

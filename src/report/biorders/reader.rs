@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
         let failing: Vec<_> = failing.map(|(arguments, _)| self.states(arguments)).collect();
         let state = Bits::of(model.ocds.events().len(), |event| {
             let point = model.point(event);
-            (failing.iter()).any(|test| test.iter().zip(&point).all(|(a, b)| a.is_subset(b)))
+            (failing.iter()).any(|test| test.iter().zip(point).all(|(a, b)| a.is_subset(b)))
         });
         self.states.insert(denotation, state.clone());
         state
