@@ -92,7 +92,10 @@ impl Failure {
 type Kept<T> = ManuallyDrop<T>;
 
 fn run(arguments: Arguments) -> Status {
-    let mut job = Job { pictures: arguments.pictures.clone(), ..Job::default() };
+    let mut job = Job {
+        pictures: arguments.pictures.clone(),
+        ..Job::default()
+    };
     let outcome = match (&arguments.command, &arguments.file) {
         (Some(Command::Check { file, search, json }), _) => job.check(file, search, *json),
         (

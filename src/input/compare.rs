@@ -7,7 +7,9 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::core::{Answer, Claim, Program, Query, Show, Statement, Structure, Term, TermId, Type, TypeId};
+use crate::core::{
+    Answer, Claim, Program, Query, Show, Statement, Structure, Term, TermId, Type, TypeId,
+};
 
 /// Why a certificate is not for a source file.
 #[derive(Debug, thiserror::Error)]
@@ -160,7 +162,21 @@ impl<'a> Comparison<'a> {
             (Statement::Converge(_), Statement::Converge(_)) => true,
             (Statement::Compare(_, a, _), Statement::Compare(_, b, _)) => a == b,
             (Statement::Stable(a), Statement::Stable(b)) => self.table(*a, *b),
-            (Statement::State { structure, events, property }, Statement::State { structure: other, events: other_events, property: other_property }) => (events, property) == (other_events, other_property) && self.structure(*structure, *other),
+            (
+                Statement::State {
+                    structure,
+                    events,
+                    property,
+                },
+                Statement::State {
+                    structure: other,
+                    events: other_events,
+                    property: other_property,
+                },
+            ) => {
+                (events, property) == (other_events, other_property)
+                    && self.structure(*structure, *other)
+            }
             (
                 Statement::Retract {
                     source,
@@ -208,7 +224,10 @@ impl<'a> Comparison<'a> {
             | (Query::Algorithm(mode, a), Query::Algorithm(other, b)) => {
                 mode == other && self.term(a, b)
             }
-            (Query::Term(mode, a), Query::Term(other, b)) | (Query::TableAlgorithm(mode, a), Query::TableAlgorithm(other, b)) => mode == other && self.table(a, b),
+            (Query::Term(mode, a), Query::Term(other, b))
+            | (Query::TableAlgorithm(mode, a), Query::TableAlgorithm(other, b)) => {
+                mode == other && self.table(a, b)
+            }
             _ => false,
         }
     }

@@ -70,7 +70,9 @@ impl Input {
             read.map(|(program, symbols)| (program, Notation::Scheme(symbols), Places::default()))
         } else {
             let read = syntax::read(&mut sources);
-            read.map(|(program, vocabulary, places)| (program, Notation::Language(vocabulary), places))
+            read.map(|(program, vocabulary, places)| {
+                (program, Notation::Language(vocabulary), places)
+            })
         };
         let (program, notation, places) = match read {
             Ok(read) => read,

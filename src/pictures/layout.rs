@@ -47,7 +47,10 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
     let gap = (width / 16.0).clamp(30.0, 160.0);
     let (mut bands, mut bottom) = (Vec::new(), -gap);
     for row in rows {
-        let height = row.iter().map(|&it| vertices[it].size.y).fold(0.0, f64::max);
+        let height = row
+            .iter()
+            .map(|&it| vertices[it].size.y)
+            .fold(0.0, f64::max);
         bands.push((bottom + gap + height / 2.0, height));
         bottom += gap + height;
     }
@@ -58,7 +61,10 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
     let route = |path: &Vec<usize>| {
         let mut points = Vec::new();
         for (step, &vertex) in path.iter().enumerate() {
-            let (own, band) = (vertices[vertex].size.y / 2.0, bands[vertices[vertex].rank].1 / 2.0);
+            let (own, band) = (
+                vertices[vertex].size.y / 2.0,
+                bands[vertices[vertex].rank].1 / 2.0,
+            );
             let offsets = match step {
                 0 => [own, band],
                 _ if step + 1 == path.len() => [-band, -own],
@@ -70,7 +76,10 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
         points
     };
     Layout {
-        size: Point { x: width, y: bottom },
+        size: Point {
+            x: width,
+            y: bottom,
+        },
         centres: (0..sizes.len()).map(|node| at(node, 0.0)).collect(),
         routes: paths.iter().map(route).collect(),
     }
@@ -98,7 +107,10 @@ impl Layers {
             rank,
             ..Vertex::default()
         };
-        let nodes = sizes.iter().zip(&ranks).map(|(&size, &rank)| vertex(size, rank));
+        let nodes = sizes
+            .iter()
+            .zip(&ranks)
+            .map(|(&size, &rank)| vertex(size, rank));
         let mut vertices: Vec<_> = nodes.collect();
         let crossed = |&(from, to): &(usize, usize)| ranks[from] + 1..ranks[to];
         let bends = edges.iter().map(|edge| crossed(edge).len()).sum::<usize>();
@@ -147,7 +159,9 @@ impl Layers {
         for number in 0..SWEEPS {
             let (ranks, side) = self.sweep(number);
             for rank in ranks {
-                let row = self.rows[rank].iter().map(|&it| (self.pull(it, &[side]), it));
+                let row = self.rows[rank]
+                    .iter()
+                    .map(|&it| (self.pull(it, &[side]), it));
                 let mut row: Vec<_> = row.collect();
                 row.sort_by(|a, b| a.0.total_cmp(&b.0));
                 self.rows[rank] = row.into_iter().map(|it| it.1).collect();

@@ -117,7 +117,12 @@ fn wrap(text: &str, columns: usize) -> Vec<String> {
 
 /// `text` as it stands in XML, and in the HTML-like labels of DOT.
 fn escape(text: &str) -> String {
-    let entities = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;")];
+    let entities = [
+        ("&", "&amp;"),
+        ("<", "&lt;"),
+        (">", "&gt;"),
+        ("\"", "&quot;"),
+    ];
     let replace = |text: String, (plain, entity)| text.replace::<&str>(plain, entity);
     entities.into_iter().fold(text.to_owned(), replace)
 }

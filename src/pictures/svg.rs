@@ -29,7 +29,10 @@ pub fn draw(picture: &Picture) -> String {
     for row in wrap(&picture.title, TITLE_COLUMNS) {
         top = canvas.paragraph(&row, Point { x: MARGIN, y: top }, " font-weight=\"bold\"");
     }
-    let mut corner = Point { x: MARGIN, y: top + CHARACTER.y };
+    let mut corner = Point {
+        x: MARGIN,
+        y: top + CHARACTER.y,
+    };
     let layouts: Vec<_> = picture.graphs.iter().map(arrange).collect();
     // Wide graphs go one under the other.
     let side_by_side = layouts.iter().map(|it| it.size.x).sum::<f64>() < 1_500.0;
@@ -103,7 +106,14 @@ impl Canvas {
         let right = self.graph_right(graph, layout, corner);
         let (middle, top) = ((corner.x + right) / 2.0, corner.y + 2.0 * CHARACTER.y);
         let style = format!(" text-anchor=\"middle\" font-style=\"italic\" fill=\"{INK}\"");
-        self.text(&graph.caption, Point { x: middle, ..corner }, &style);
+        self.text(
+            &graph.caption,
+            Point {
+                x: middle,
+                ..corner
+            },
+            &style,
+        );
         let moved = |point: &Point| Point {
             x: middle - layout.size.x / 2.0 + point.x,
             y: match graph.flow {
@@ -117,7 +127,8 @@ impl Canvas {
             "<g fill=\"none\" stroke=\"{INK}\" stroke-opacity=\"{opacity:.2}\">"
         ));
         for (route, &(_, target)) in layout.routes.iter().zip(&graph.edges) {
-            let has_arrow = graph.flow == Flow::Downwards && graph.nodes[target].shape == Shape::Box;
+            let has_arrow =
+                graph.flow == Flow::Downwards && graph.nodes[target].shape == Shape::Box;
             self.edge(route.iter().map(moved), has_arrow);
         }
         self.elements.push("</g>".to_owned());
@@ -128,13 +139,25 @@ impl Canvas {
     }
 
     fn edge(&mut self, points: impl Iterator<Item = Point>, has_arrow: bool) {
-        let points: Vec<_> = points.map(|it| format!("{:.1} {:.1}", it.x, it.y)).collect();
-        let marker = if has_arrow { " marker-end=\"url(#arrow)\"" } else { "" };
+        let points: Vec<_> = points
+            .map(|it| format!("{:.1} {:.1}", it.x, it.y))
+            .collect();
+        let marker = if has_arrow {
+            " marker-end=\"url(#arrow)\""
+        } else {
+            ""
+        };
         (self.elements).push(format!("<path d=\"M{}\"{marker}/>", points.join("L")));
     }
 
     fn node(&mut self, node: &Node, centre: Point) {
-        let (Point { x: width, y: height }, (fill, stroke)) = (size(node), node.shape.fill_and_stroke());
+        let (
+            Point {
+                x: width,
+                y: height,
+            },
+            (fill, stroke),
+        ) = (size(node), node.shape.fill_and_stroke());
         let (left, top) = (centre.x - width / 2.0, centre.y - height / 2.0);
         let radius = if node.shape == Shape::Pill { 12 } else { 3 };
         let tooltip = |text: &String| format!("<title>{}</title>", escape(&printable(text)));
@@ -153,9 +176,16 @@ impl Canvas {
     /// What the numbered nodes of `graph` stand for.
     fn key(&mut self, graph: &Graph) {
         let mut y = self.extent.y + 2.0 * CHARACTER.y;
-        let entries = graph.nodes.iter().filter(|_| graph.nodes.len() <= LONGEST_KEY);
+        let entries = graph
+            .nodes
+            .iter()
+            .filter(|_| graph.nodes.len() <= LONGEST_KEY);
         for (node, meaning) in entries.filter_map(|it| Some((it, it.meaning.as_ref()?))) {
-            self.paragraph(&node.rows()[0].0, Point { x: MARGIN, y }, " font-weight=\"bold\"");
+            self.paragraph(
+                &node.rows()[0].0,
+                Point { x: MARGIN, y },
+                " font-weight=\"bold\"",
+            );
             for row in wrap(meaning, TITLE_COLUMNS + 40) {
                 let x = MARGIN + 5.0 * CHARACTER.x;
                 y = self.paragraph(&row, Point { x, y }, "");

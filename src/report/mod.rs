@@ -99,7 +99,8 @@ impl Report {
         let mut printer = Printer::new(checked.program(), vocabulary);
         let mut reader = Reader::new(checked, vocabulary);
         let claims = certificate.claims.iter();
-        let claims = claims.map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer, &mut reader));
+        let claims = claims
+            .map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer, &mut reader));
         let mut claims: Vec<_> = claims.collect();
         if let (Some(Notation::Scheme(symbols)), [safe]) = (notation, &mut claims[..]) {
             safe.statement = "the automaton accepts the tree".to_owned();
@@ -205,7 +206,12 @@ impl Entry {
         }
     }
 
-    fn of_claim<'a>(claim: &'a Claim, verdict: &Verdict, printer: &mut Printer<'a>, reader: &mut Reader) -> Entry {
+    fn of_claim<'a>(
+        claim: &'a Claim,
+        verdict: &Verdict,
+        printer: &mut Printer<'a>,
+        reader: &mut Reader,
+    ) -> Entry {
         let statement = printer.claim(claim);
         let (standing, instance, evidence) = match verdict {
             Verdict::Unknown(reason) => return Entry::unknown(&claim.name, statement, reason),

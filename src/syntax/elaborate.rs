@@ -142,8 +142,8 @@ impl Elaborator<'_> {
             }
             ast::Statement::Stable(ref table) => Statement::Stable(self.table_index(table)),
             ast::Statement::State(ref claim) => {
- (self.structures).statement(claim, &mut self.program.structures)?
- }
+                (self.structures).statement(claim, &mut self.program.structures)?
+            }
             ast::Statement::Retract {
                 source,
                 target,
@@ -176,9 +176,9 @@ impl Elaborator<'_> {
             ast::Query::Domain(ty) => Query::Domain(self.names.types[ty]),
             ast::Query::Denotation(mode, term) => Query::Denotation(mode, self.term(term)?),
             ast::Query::Algorithm(mode, term) => match self.names.table(self.tree, term) {
- Some(table) => Query::TableAlgorithm(mode, table as u32),
- None => Query::Algorithm(mode, self.term(term)?),
- },
+                Some(table) => Query::TableAlgorithm(mode, table as u32),
+                None => Query::Algorithm(mode, self.term(term)?),
+            },
             ast::Query::Term(mode, ref table) => Query::Term(mode, self.table_index(table)),
         };
         let name = show.name.text.clone();

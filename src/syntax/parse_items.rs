@@ -62,7 +62,9 @@ impl Parser<'_> {
                 self.tree.types.truncate(first_type);
             }
         } else {
-            return Err(self.unexpected("`import`, `type`, `def`, `table`, `structure NAME :=`, `claim` or `show`"));
+            return Err(self.unexpected(
+                "`import`, `type`, `def`, `table`, `structure NAME :=`, `claim` or `show`",
+            ));
         }
         Ok(())
     }

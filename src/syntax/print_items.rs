@@ -51,7 +51,11 @@ impl<'a> Printer<'a> {
 
     fn statement(&mut self, statement: &Statement) -> String {
         match statement {
-            Statement::State { structure, events, property } => self.state_claim(*structure, events, property),
+            Statement::State {
+                structure,
+                events,
+                property,
+            } => self.state_claim(*structure, events, property),
             Statement::Converge(program) => format!("converge {}", self.term(*program)),
             Statement::Compare(left, relation, right) => {
                 let symbol = match relation {

@@ -124,7 +124,13 @@ pub fn scopes<'a, T: Copy>(
 }
 
 /// Looking for a near name costs a pass over the scope, so only the first errors get one.
-pub fn unknown<T>(what: &str, name: &str, span: Span, scope: &Scope<T>, earlier: usize) -> Diagnostic {
+pub fn unknown<T>(
+    what: &str,
+    name: &str,
+    span: Span,
+    scope: &Scope<T>,
+    earlier: usize,
+) -> Diagnostic {
     let error = span.error(format!("there is no {what} named `{name}`"));
     let candidates = if earlier < 20 { scope.len() } else { 0 };
     error.suggest(name, scope.keys().copied().take(candidates))

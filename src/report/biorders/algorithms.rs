@@ -42,7 +42,10 @@ type Cells = IndexMap<u32, Cell>;
 
 impl Reader<'_> {
     pub(super) fn algorithm(&mut self, algorithm: &certificate::Algorithm) -> Algorithm {
-        let (model, state) = (self.model(algorithm.denotation), self.state(algorithm.denotation));
+        let (model, state) = (
+            self.model(algorithm.denotation),
+            self.state(algorithm.denotation),
+        );
         let depths = model.ocds.depths(&state);
         let asking = algorithm.indices.iter();
         let asking = asking.flat_map(|(event, enabled)| std::iter::once(&event.at).chain(enabled));
@@ -56,22 +59,33 @@ impl Reader<'_> {
             });
         }
         cells.sort_by_cached_key(|&number, _| (depths[number as usize], number));
-        let least = algorithm.events.iter().map(|it| self.event_number(&model, it));
+        let least = algorithm
+            .events
+            .iter()
+            .map(|it| self.event_number(&model, it));
         let mut least: Vec<_> = least.zip(&algorithm.events).collect();
-        least.sort_by_key(|it| it.0.map(|at| (cells.get_index_of(&model.ocds.events()[at].0), at)));
+        least.sort_by_key(|it| {
+            it.0.map(|at| (cells.get_index_of(&model.ocds.events()[at].0), at))
+        });
         for (event, enabled) in &algorithm.indices {
             let number = self.event_number(&model, event);
             let index = Index {
                 value: self.value(event),
                 least: least.iter().any(|it| it.0 == number),
-                enables: enabled.iter().map(|it| self.place(&model, &cells, it)).collect(),
+                enables: enabled
+                    .iter()
+                    .map(|it| self.place(&model, &cells, it))
+                    .collect(),
             };
             let place = self.place(&model, &cells, &event.at);
             cells[place].indices.push(index);
         }
         Algorithm {
             testing: self.testing(algorithm.denotation),
-            term: algorithm.table.as_ref().map(|it| self.printer.term(it.term)),
+            term: algorithm
+                .table
+                .as_ref()
+                .map(|it| self.printer.term(it.term)),
             events: least.iter().map(|it| self.event(it.1)).collect(),
             cells: cells.into_values().collect(),
         }
@@ -117,10 +131,15 @@ impl Algorithm {
 
     /// A box for each cell, which holds the values that enable nothing. Other values have their own nodes.
     pub fn graph(&self) -> Graph {
-        let boxes = self.cells.iter().map(|cell| Node::new(Shape::Box, cell.title()));
+        let boxes = self
+            .cells
+            .iter()
+            .map(|cell| Node::new(Shape::Box, cell.title()));
         let (mut nodes, mut edges): (Vec<_>, _) = (boxes.collect(), Vec::new());
         for (place, cell) in self.cells.iter().enumerate() {
-            nodes[place].lines.extend(cell.fails.then(|| Line::Failure("fails".to_owned())));
+            nodes[place]
+                .lines
+                .extend(cell.fails.then(|| Line::Failure("fails".to_owned())));
             for index in &cell.indices {
                 let line = match index.least {
                     true => Line::Value(index.value.clone()),

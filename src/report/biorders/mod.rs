@@ -55,7 +55,12 @@ struct Element {
 }
 
 impl Findings {
-    pub fn of_claim(claim: &Claim, evidence: &[Evidence], proved: bool, reader: &mut Reader) -> Self {
+    pub fn of_claim(
+        claim: &Claim,
+        evidence: &[Evidence],
+        proved: bool,
+        reader: &mut Reader,
+    ) -> Self {
         let mut findings = Findings::default();
         for piece in evidence {
             match piece {
@@ -96,10 +101,12 @@ impl Findings {
                 stable,
             } => findings.domain = Some(reader.domain(*elements, extensional, stable)),
             Shown::Denotation(pairs) => {
-                findings.terms.extend(pairs.iter().map(|&(_, short)| Element {
-                    testing: reader.testing(short),
-                    term: reader.term(short),
-                }));
+                findings
+                    .terms
+                    .extend(pairs.iter().map(|&(_, short)| Element {
+                        testing: reader.testing(short),
+                        term: reader.term(short),
+                    }));
             }
             Shown::Term(terms) => findings.terms.extend(terms.iter().map(|it| Element {
                 testing: reader.testing_of_table(&it.tabulation),
@@ -154,11 +161,17 @@ fn shortened(lines: Vec<String>) -> impl Iterator<Item = String> {
 fn aligned<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
     const WIDEST: usize = 60;
     let widths: [usize; N] = std::array::from_fn(|column| {
-        let widths = rows.iter().take(MOST_LINES).map(|row| row[column].chars().count());
+        let widths = rows
+            .iter()
+            .take(MOST_LINES)
+            .map(|row| row[column].chars().count());
         widths.filter(|&it| it <= WIDEST).max().unwrap_or(0)
     });
     let line = |row: &[String; N]| {
-        let padded = row.iter().zip(widths).map(|(text, width)| format!("{text:width$}"));
+        let padded = row
+            .iter()
+            .zip(widths)
+            .map(|(text, width)| format!("{text:width$}"));
         padded.collect::<Vec<_>>().join("   ").trim_end().to_owned()
     };
     rows.iter().map(line).collect()

@@ -72,7 +72,9 @@ impl<'a> Reader<'a> {
             let converges = certificate.steps[step.index()].assumed.is_empty();
             converges == (entry.testing == Testing::May)
         });
-        let failing: Vec<_> = failing.map(|(arguments, _)| self.states(arguments)).collect();
+        let failing: Vec<_> = failing
+            .map(|(arguments, _)| self.states(arguments))
+            .collect();
         let state = Bits::of(model.ocds.events().len(), |event| {
             let point = model.point(event);
             (failing.iter()).any(|test| test.iter().zip(point).all(|(a, b)| a.is_subset(b)))
@@ -94,7 +96,12 @@ impl<'a> Reader<'a> {
     }
 
     /// The same for a bare state, if the certificate has a term for it.
-    pub(super) fn slot_for(&mut self, testing: Testing, ty: TypeId, state: &Bits) -> Option<String> {
+    pub(super) fn slot_for(
+        &mut self,
+        testing: Testing,
+        ty: TypeId,
+        state: &Bits,
+    ) -> Option<String> {
         if state.is_empty() {
             return Some("_".to_owned());
         }

@@ -110,11 +110,16 @@ impl Stability {
             all => format!("its sequentiality indices are {}", all.join(", ")),
         };
         let under = under(self.testing);
-        let mut lines = vec![format!("{under} the table is monotone and stable, and {indices}.")];
+        let mut lines = vec![format!(
+            "{under} the table is monotone and stable, and {indices}."
+        )];
         let telling = self.witness.iter().filter(|it| !it.is_trivial);
         let distinct: IndexSet<_> = telling.map(|it| (&it.result, &it.least)).collect();
         let rows = distinct.iter().map(|(result, least)| {
-            [format!("| {}", least.join(", ")), format!("yields  {result}")]
+            [
+                format!("| {}", least.join(", ")),
+                format!("yields  {result}"),
+            ]
         });
         if !distinct.is_empty() {
             lines.push("The stably least arguments for each result above ⊥:".to_owned());

@@ -225,7 +225,11 @@ fn position(kind: &str, labels: &IndexSet<String>, name: &Name) -> Elaborated<u3
     let found = labels.get_index_of(&name.text).map(|it| it as u32);
     found.ok_or_else(|| {
         let error = (name.span).error(format!("the structure has no {kind} `{}`", name.text));
-        let shown: Vec<_> = labels.iter().take(SHOWN).map(|it| format!("`{it}`")).collect();
+        let shown: Vec<_> = labels
+            .iter()
+            .take(SHOWN)
+            .map(|it| format!("`{it}`"))
+            .collect();
         let error = match labels.len() {
             0 => error,
             1..=SHOWN => error.help(format!("its {kind}s are {}", shown.join(", "))),
@@ -280,7 +284,9 @@ fn explain(
 ) -> Diagnostic {
     let cycle = |kind, labels: &[String], [a, b]: [u32; 2]| {
         let (a, b) = (&labels[a as usize], &labels[b as usize]);
-        span.error(format!("the {kind} `{a}` and `{b}` are each below the other"))
+        span.error(format!(
+            "the {kind} `{a}` and `{b}` are each below the other"
+        ))
     };
     match fault {
         StructureFault::TooLarge => too_large(span),
