@@ -99,7 +99,11 @@ fn the_shared_schemes_get_their_verdicts() {
 
 #[test]
 fn the_shared_claims_are_read_and_none_is_refuted() {
-    for path in files("../shared/acceptance", &["lnd"]) {
+    let paths = files("../shared/acceptance", &["lnd"]);
+    if paths.is_empty() {
+        return eprintln!("skipped: there is no ../shared");
+    }
+    for path in paths {
         let outcome = certify(&["check".as_ref(), &path, "--timeout=0.2".as_ref()]);
         assert!(
             matches!(outcome.status, 0 | 3),

@@ -1,6 +1,8 @@
 //! What valid schemes mean, and how their paths are shown.
 
-use crate::command::check;
+use serde_json::json;
+
+use crate::command::{Folder, check};
 
 fn scheme(rules: &str, automaton: &str) -> String {
     format!("%BEGING {rules} %ENDG {automaton}")
@@ -76,6 +78,20 @@ fn squared(levels: usize) -> String {
     let rule = |level| format!("F{level} f x -> F{} (Twice f) x. ", level + 1);
     let rules: String = (0..levels).map(rule).collect();
     format!("{rules} F{levels} f x -> f x. Twice f x -> f (f x). Skip x -> x.")
+}
+
+#[test]
+fn verify_recovers_the_path_when_it_has_the_source() {
+    let text = scheme("S -> a (a c).", "%BEGINA q a -> q. %ENDA");
+    let folder = Folder::with(&[("a.hrs", text)]);
+    folder.write("a.cert", folder.run(&["a.hrs"]).output);
+    let report = folder
+        .run(&["verify", "a.cert", "--source", "a.hrs", "--json"])
+        .json();
+    let step = json!({"state": "q", "symbol": "a", "child": 1});
+    let failure = json!({"state": "q", "symbol": "c"});
+    let expected = json!({"nodes": [step, step], "complete": true, "failures": [failure]});
+    assert_eq!(report["claims"][0]["path"], expected);
 }
 
 #[test]

@@ -181,7 +181,9 @@ impl<'a> Derivations<'a> {
                 let [left, right] = [left, right].map(|it| self.numeral(self.terms.get(it)));
                 if left? == right? { same } else { different }
             }
-            (Term::Const(Constant::Plus, _), sides) => *sides.get(*self.hints.next()? as usize)?,
+            (Term::Const(Constant::Plus, TypeId::ANSWER), sides @ [_, _]) => {
+                *sides.get(*self.hints.next()? as usize)?
+            }
             _ => return Some(term),
         };
         self.branch(next)
@@ -250,11 +252,13 @@ impl<'a> Derivations<'a> {
                     };
                     (Head::Variable(index, call), call)
                 }
-                _ => {
+                Term::Def(..) | Term::Lam(..) => {
                     let fact = *self.hints.next()? as usize;
                     effect = effect.join(self.facts.get(fact)?.as_ref()?.effect);
                     (Head::Fact(fact), self.certificate.facts[fact].call)
                 }
+                // Only a terminal's body has constants, and `branch` has taken those.
+                _ => return None,
             };
             self.calls[goal].1 = Node { head, arguments };
             cited.push(self.parts(call));
