@@ -1,0 +1,8 @@
+//! Proofs that the kernel must accept, and for each rule the faulty ones that it must reject.
+
+mod boundary;
+mod evidence;
+mod facts;
+mod loading;
+mod sketch;
+mod steps;
