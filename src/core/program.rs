@@ -47,7 +47,7 @@ pub struct Definition {
     pub name: String,
     /// A closed term of pointed type.
     pub body: TermId,
-    /// Names for the `λ`s of the body, in the order written. They serve printing alone.
+    /// Names for the `λ`s of the body, in preorder. They serve printing alone.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub names: Vec<String>,
 }
@@ -134,7 +134,7 @@ pub struct Claim {
     pub mode: Mode,
     /// What is claimed.
     pub statement: Statement,
-    /// Names for the `λ`s of [`Statement::terms`], in the order written. They serve printing alone.
+    /// Names for the `λ`s of [`Statement::terms`], in preorder. They serve printing alone.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub names: Vec<String>,
 }

@@ -1,7 +1,7 @@
 //! A small clause-learning solver over the outcomes of programs.
 //!
-//! Refinement makes thousands of tiny incremental instances, and needs the parents of each learnt
-//! clause in memory. The solvers on crates.io give those only as a proof file, or not at all.
+//! It is not a crate because refinement makes thousands of tiny incremental instances, and needs the
+//! parents of each learnt clause in memory.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
