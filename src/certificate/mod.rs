@@ -1,6 +1,7 @@
 //! The certificate format. `docs/certificate.md` describes it, and `docs/rules.md` its rules.
 
 mod biorders;
+mod simulation;
 
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +13,8 @@ pub use biorders::{
     Algorithm, Definability, Denotation, DenotationId, Domain, DomainId, Event, Instability,
     Segment, Shown, Tabulation, Witness,
 };
+
+pub use simulation::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
 
 /// The format version that this release writes.
 pub const VERSION: u32 = 1;
@@ -252,6 +255,8 @@ pub enum Rule {
     Resolution(Vec<StepId>),
     /// A fact about a closed program.
     Contract(FactId),
+    /// Goals that rest on each other. The first is the step's.
+    Simulation(Vec<Goal>),
 }
 
 /// One pair of the `replace` rule.

@@ -2,6 +2,7 @@
 //!
 //! It imports the core language and the certificate format, and nothing else of this crate.
 
+mod arithmetic;
 mod contracts;
 mod denotations;
 mod events;
@@ -11,6 +12,7 @@ mod limits;
 mod load;
 mod queries;
 mod rejection;
+mod simulation;
 mod statements;
 mod steps;
 mod tables;

@@ -101,7 +101,7 @@ pub enum Reason {
     WrongOutcome,
     #[error("a cited fact is about another term")]
     WrongSubject,
-    #[error("it rests on itself or on a later fact")]
+    #[error("it rests on itself or on what comes later, with nothing that gets smaller")]
     Circular,
 
     #[error("the rule or a premise does not hold under this testing")]
@@ -124,6 +124,11 @@ pub enum Reason {
     NotUnit,
     #[error("the last premise is not a conflict")]
     NoConflict,
+
+    #[error("an inequality does not follow from the guard")]
+    NotImplied,
+    #[error("a number passes the range of the kernel's arithmetic")]
+    Overflow,
 
     #[error("{0}")]
     Structure(#[from] StructureFault),

@@ -34,16 +34,17 @@ pub fn check(
             Rule::Instance(premise, pairs) => check.instance(*premise, pairs),
             Rule::Resolution(premises) => check.resolution(premises),
             Rule::Contract(fact) => check.contract(&certificate.facts, *fact),
+            Rule::Simulation(goals) => check.simulation(goals),
         }
     })
 }
 
-struct StepCheck<'a> {
-    terms: &'a mut Terms,
+pub struct StepCheck<'a> {
+    pub terms: &'a mut Terms,
     definitions: &'a [Definition],
     earlier: &'a [Step],
-    meter: &'a Meter,
-    step: &'a Step,
+    pub meter: &'a Meter,
+    pub step: &'a Step,
 }
 
 /// A program, and whether it stands on the left of its sequent.
@@ -55,7 +56,7 @@ fn literals(step: &Step) -> impl Iterator<Item = Literal> {
 }
 
 impl<'a> StepCheck<'a> {
-    fn premise(&self, id: StepId) -> Result<&'a Step, Reason> {
+    pub fn premise(&self, id: StepId) -> Result<&'a Step, Reason> {
         let premise = cited(self.earlier, id, self.step.testing)?;
         self.meter
             .spend(premise.assumed.len() + premise.concluded.len())?;
@@ -104,15 +105,21 @@ impl<'a> StepCheck<'a> {
         let (&[p], &[q]) = (&self.step.assumed[..], &self.step.concluded[..]) else {
             return Err(Reason::WrongForm);
         };
-        let mut reduct = |program, steps| {
-            (0..steps).try_fold(program, |program, _| {
-                self.meter.form(self.terms, |terms| {
-                    let next = terms.head_step(program, self.definitions);
-                    next.ok_or(Reason::Stuck)
-                })
-            })
-        };
-        require(reduct(p, left)? == reduct(q, right)?, Reason::DoNotMeet)
+        require(
+            self.reduct(p, left)? == self.reduct(q, right)?,
+            Reason::DoNotMeet,
+        )
+    }
+
+    pub fn reduct(&mut self, program: TermId, steps: u32) -> Result<TermId, Reason> {
+        (0..steps).try_fold(program, |program, _| {
+            let step = |terms: &mut Terms| {
+                terms
+                    .head_step(program, self.definitions)
+                    .ok_or(Reason::Stuck)
+            };
+            self.meter.form(self.terms, step)
+        })
     }
 
     /// `p + q ⊩ p, q` and `p ⊩ p + q` and `q ⊩ p + q`.
@@ -182,14 +189,19 @@ impl<'a> StepCheck<'a> {
         Ok(())
     }
 
-    /// From `Γ ⊢ Δ`, conclude `Γθ ⊢ Δθ`.
-    fn instance(&mut self, premise: StepId, pairs: &[(TermId, TermId)]) -> Result<(), Reason> {
+    pub fn check_substitution(&self, pairs: &[(TermId, TermId)]) -> Result<(), Reason> {
         for &(variable, term) in pairs {
             let ty = open_type(self.terms, variable)?;
             let is_variable = matches!(self.terms.get(variable), Term::Free(..));
             require(is_variable, Reason::NotAVariable)?;
             require(open_type(self.terms, term)? == ty, Reason::WrongType)?;
         }
+        Ok(())
+    }
+
+    /// From `Γ ⊢ Δ`, conclude `Γθ ⊢ Δθ`.
+    fn instance(&mut self, premise: StepId, pairs: &[(TermId, TermId)]) -> Result<(), Reason> {
+        self.check_substitution(pairs)?;
         let stated: FxHashSet<Literal> = literals(self.step).collect();
         for (program, side) in literals(self.premise(premise)?) {
             let substitute = |terms: &mut Terms| Ok(terms.substitute(program, pairs));

@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::proof::{Judgement, Proof, Sequent};
 use crate::certificate::{
-    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Rule, Shown, Step, StepId,
-    VERSION, Verdict,
+    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Goal, Move, Rule, Shown,
+    Step, StepId, Substitution, VERSION, Verdict,
 };
 use crate::core::{Program, Term, TermId, Terms, Testing, Type, TypeId};
 
@@ -189,9 +189,7 @@ impl Copier<'_, '_> {
             }
             Rule::Instance(premise, pairs) => {
                 *premise = self.step(*premise);
-                for pair in pairs {
-                    *pair = (self.term(pair.0), self.term(pair.1));
-                }
+                self.substitution(pairs);
             }
             Rule::Resolution(premises) => {
                 for premise in premises {
@@ -199,6 +197,28 @@ impl Copier<'_, '_> {
                 }
             }
             Rule::Contract(fact) => *fact = self.facts_behind(*fact),
+            Rule::Simulation(goals) => goals.iter_mut().for_each(|goal| self.goal(goal)),
+        }
+    }
+
+    fn substitution(&mut self, pairs: &mut Substitution) {
+        for pair in pairs {
+            *pair = (self.term(pair.0), self.term(pair.1));
+        }
+    }
+
+    fn goal(&mut self, goal: &mut Goal) {
+        (goal.lower, goal.upper) = (self.term(goal.lower), self.term(goal.upper));
+        for next in &mut goal.moves {
+            match next {
+                Move::Witness(_, numeral) => *numeral = self.term(*numeral),
+                Move::Jump { substitution, .. } => self.substitution(substitution),
+                Move::Lemma(step, substitution) => {
+                    *step = self.step(*step);
+                    self.substitution(substitution);
+                }
+                _ => {}
+            }
         }
     }
 }

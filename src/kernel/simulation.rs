@@ -1,0 +1,342 @@
+//! The rule `simulation`: goals that rest on each other, while a run or a rank gets shorter.
+
+use std::collections::BTreeMap;
+
+use super::arithmetic::{difference, follows, substituted, value};
+use super::load::open_type;
+use super::steps::{StepCheck, applied_to_fresh};
+use super::{Reason, require};
+use crate::certificate::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
+use crate::core::{Constant, Term, TermId, Terms, Testing, TypeId};
+
+/// What is left to show at one node of a goal's tree.
+#[derive(Clone)]
+struct Node {
+    /// The lower and the upper program.
+    programs: [TermId; 2],
+    guard: Vec<Form>,
+    advanced: bool,
+    /// The index of the next fresh variable.
+    fresh: u32,
+}
+
+impl Node {
+    fn with(&self, side: Side, program: TermId) -> Node {
+        let mut node = self.clone();
+        node.programs[side as usize] = program;
+        node.advanced |= side == Side::Lower;
+        node
+    }
+
+    fn assuming(&self, forms: impl IntoIterator<Item = Form>) -> Node {
+        let mut node = self.clone();
+        node.guard.extend(forms);
+        node
+    }
+
+    fn shows_equal(
+        &self,
+        m: &Form,
+        n: &Form,
+        (above, below): (&Bound, &Bound),
+    ) -> Result<(), Reason> {
+        follows(&self.guard, &difference(m, n, 0)?, above)?;
+        follows(&self.guard, &difference(n, m, 0)?, below)
+    }
+}
+
+fn free_bound(form: &Form) -> u32 {
+    form.1
+        .iter()
+        .map(|it| it.0.saturating_add(1))
+        .max()
+        .unwrap_or(0)
+}
+
+impl StepCheck<'_> {
+    pub fn simulation(&mut self, goals: &[Goal]) -> Result<(), Reason> {
+        let testing = self.step.testing.ok_or(Reason::WrongTesting)?;
+        let first = goals.first().ok_or(Reason::WrongForm)?;
+        let is_side = |side: &[TermId], program, empty| {
+            side == [program] || (side.is_empty() && program == empty)
+        };
+        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let is_step = is_side(&self.step.assumed, first.lower, err)
+            && is_side(&self.step.concluded, first.upper, div);
+        require(is_step && first.guard.is_empty(), Reason::WrongForm)?;
+        for goal in goals {
+            let types = [
+                open_type(self.terms, goal.lower)?,
+                open_type(self.terms, goal.upper)?,
+            ];
+            require(types == [TypeId::ANSWER; 2], Reason::WrongType)?;
+            require(goal.rank.len() == first.rank.len(), Reason::WrongForm)?;
+        }
+        for goal in goals {
+            let programs = [goal.lower, goal.upper];
+            let bounds = goal.guard.iter().chain(&goal.rank).map(free_bound);
+            let fresh = bounds
+                .chain(programs.map(|it| self.terms.free_bound(it)))
+                .fold(0, u32::max);
+            let (guard, advanced) = (goal.guard.clone(), false);
+            let mut pending = vec![Node {
+                programs,
+                guard,
+                advanced,
+                fresh,
+            }];
+            for next in &goal.moves {
+                let node = pending.pop().ok_or(Reason::UnusedHint)?;
+                require(node.fresh <= u32::MAX / 2, Reason::Overflow)?;
+                self.meter
+                    .spend(node.guard.iter().map(|it| 16 + it.1.len()).sum())?;
+                let children = self.children(testing, node, next, goal, goals)?;
+                pending.extend(children.into_iter().rev());
+            }
+            require(pending.is_empty(), Reason::MissingHint)?;
+        }
+        Ok(())
+    }
+
+    /// Checks one move, and returns what it leaves to show.
+    fn children(
+        &mut self,
+        testing: Testing,
+        mut node: Node,
+        next: &Move,
+        goal: &Goal,
+        goals: &[Goal],
+    ) -> Result<Vec<Node>, Reason> {
+        let [lower, upper] = node.programs;
+        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let zero = Form::default();
+        if let Move::Split(form) | Move::Name(form, _) = next {
+            require(free_bound(form) <= node.fresh, Reason::NotFresh)?;
+        }
+        Ok(match *next {
+            Move::Done => {
+                require(
+                    lower == div || upper == err || lower == upper,
+                    Reason::Mismatch,
+                )?;
+                Vec::new()
+            }
+            Move::Absurd(ref bound) => {
+                follows(&node.guard, &Form(-1, Vec::new()), bound)?;
+                Vec::new()
+            }
+            Move::Split(ref form) => {
+                vec![
+                    node.assuming([form.clone()]),
+                    node.assuming([difference(&zero, form, 1)?]),
+                ]
+            }
+            Move::Name(ref form, ref bound) => {
+                follows(&node.guard, form, bound)?;
+                let name = Form(0, vec![(node.fresh, 1)]);
+                node.fresh += 1;
+                vec![node.assuming([difference(&name, form, 0)?, difference(form, &name, 0)?])]
+            }
+            Move::Reduce(side, steps) => {
+                require(steps > 0, Reason::WrongForm)?;
+                vec![node.with(side, self.reduct(node.programs[side as usize], steps)?)]
+            }
+            Move::Test(side, ref comparison) => {
+                vec![node.with(side, self.tested(&node, side, comparison)?)]
+            }
+            Move::Every(side) | Move::Branch(side, _) | Move::Witness(side, _) => {
+                let is_demonic = (side == Side::Lower) == (testing == Testing::May);
+                require(
+                    is_demonic == matches!(next, Move::Every(_)),
+                    Reason::WrongTesting,
+                )?;
+                let branches = self.branches(&mut node, side, next)?.into_iter();
+                branches.map(|it| node.with(side, it)).collect()
+            }
+            Move::Match(ref bounds) => self.matched(&node, bounds)?,
+            Move::Discharge(position) => {
+                let (head, mut arguments) = self.terms.spine(upper);
+                let argument = arguments
+                    .get_mut(position as usize)
+                    .ok_or(Reason::WrongForm)?;
+                let ty = self.terms.type_of(*argument);
+                let always = self.terms.try_make(Term::Const(Constant::Err, ty))?;
+                let applied = applied_to_fresh(self.terms, self.meter, *argument, node.fresh)?;
+                *argument = always;
+                let rest = self
+                    .meter
+                    .form(self.terms, |terms| Ok(terms.apply(head, &arguments)))?;
+                let fresh = node.fresh + self.terms.types.parameters(ty).len() as u32;
+                let programs = [err, applied];
+                vec![
+                    Node {
+                        programs,
+                        fresh,
+                        ..node.clone()
+                    },
+                    node.with(Side::Upper, rest),
+                ]
+            }
+            Move::Lemma(step, ref pairs) => {
+                let step = self.premise(step)?;
+                require(
+                    step.assumed.len() <= 1 && step.concluded.len() == 1,
+                    Reason::WrongStep,
+                )?;
+                require(
+                    self.at(&node, step.concluded[0], pairs)? == upper,
+                    Reason::Mismatch,
+                )?;
+                let rest = step
+                    .assumed
+                    .iter()
+                    .map(|&it| Ok(node.with(Side::Upper, self.at(&node, it, pairs)?)));
+                rest.collect::<Result<_, Reason>>()?
+            }
+            Move::Jump {
+                goal: target,
+                ref substitution,
+                ref guard,
+                ref descent,
+            } => {
+                let target = goals.get(target as usize).ok_or(Reason::Dangling)?;
+                let programs = [
+                    self.at(&node, target.lower, substitution)?,
+                    self.at(&node, target.upper, substitution)?,
+                ];
+                require(programs == node.programs, Reason::Mismatch)?;
+                let values = numerals(self.terms, substitution)?;
+                require(guard.len() == target.guard.len(), Reason::MissingHint)?;
+                for (form, bound) in target.guard.iter().zip(guard) {
+                    follows(&node.guard, &substituted(form, &values)?, bound)?;
+                }
+                if !node.advanced {
+                    descends(&node, [&goal.rank, &target.rank], &values, descent)?;
+                }
+                Vec::new()
+            }
+        })
+    }
+
+    /// `program` after a substitution, which may bring in no variable that is still fresh.
+    fn at(&mut self, node: &Node, program: TermId, pairs: &Substitution) -> Result<TermId, Reason> {
+        self.check_substitution(pairs)?;
+        let program = self
+            .meter
+            .form(self.terms, |terms| Ok(terms.substitute(program, pairs)))?;
+        let mut brought = pairs.iter().map(|it| it.1).chain([program]);
+        require(
+            brought.all(|it| self.terms.free_bound(it) <= node.fresh),
+            Reason::NotFresh,
+        )?;
+        Ok(program)
+    }
+
+    fn tested(&self, node: &Node, side: Side, comparison: &Comparison) -> Result<TermId, Reason> {
+        let (head, arguments) = self.terms.spine(node.programs[side as usize]);
+        let (Term::Eq, &[m, n, same, different]) = (self.terms.get(head), &arguments[..]) else {
+            return Err(Reason::WrongForm);
+        };
+        let (m, n) = (value(self.terms, m)?, value(self.terms, n)?);
+        match comparison {
+            Comparison::Equal(above, below) => {
+                node.shows_equal(&m, &n, (above, below)).map(|()| same)
+            }
+            Comparison::Less(bound) => {
+                follows(&node.guard, &difference(&n, &m, 1)?, bound).map(|()| different)
+            }
+            Comparison::Greater(bound) => {
+                follows(&node.guard, &difference(&m, &n, 1)?, bound).map(|()| different)
+            }
+        }
+    }
+
+    fn branches(
+        &mut self,
+        node: &mut Node,
+        side: Side,
+        next: &Move,
+    ) -> Result<Vec<TermId>, Reason> {
+        let (head, arguments) = self.terms.spine(node.programs[side as usize]);
+        let numeral = match (self.terms.get(head), next) {
+            (Term::Const(Constant::Plus, TypeId::ANSWER), Move::Every(_)) => return Ok(arguments),
+            (Term::Const(Constant::Plus, TypeId::ANSWER), &Move::Branch(_, index)) => {
+                return Ok(vec![*arguments.get(index as usize).ok_or(Reason::BadSide)?]);
+            }
+            (Term::Choose, Move::Every(_)) => {
+                node.fresh += 1;
+                self.terms.make(Term::Free(node.fresh - 1, TypeId::NUMERAL))
+            }
+            (Term::Choose, &Move::Witness(_, numeral)) => {
+                open_type(self.terms, numeral)?;
+                require(
+                    self.terms.free_bound(numeral) <= node.fresh,
+                    Reason::NotFresh,
+                )?;
+                numeral
+            }
+            _ => return Err(Reason::WrongForm),
+        };
+        Ok(vec![self.terms.try_make(Term::App(arguments[0], numeral))?])
+    }
+
+    fn matched(&self, node: &Node, bounds: &[(Bound, Bound)]) -> Result<Vec<Node>, Reason> {
+        let [(head, lower), (other, upper)] = node.programs.map(|it| self.terms.spine(it));
+        require(
+            head == other && matches!(self.terms.get(head), Term::Free(..)),
+            Reason::Mismatch,
+        )?;
+        let (mut bounds, mut children) = (bounds.iter(), Vec::new());
+        for (a, b) in lower.into_iter().zip(upper) {
+            match self.terms.type_of(a) {
+                TypeId::NUMERAL => {
+                    let (above, below) = bounds.next().ok_or(Reason::MissingHint)?;
+                    node.shows_equal(
+                        &value(self.terms, a)?,
+                        &value(self.terms, b)?,
+                        (above, below),
+                    )?;
+                }
+                TypeId::ANSWER => children.push(node.with(Side::Lower, a).with(Side::Upper, b)),
+                _ => require(a == b, Reason::Mismatch)?,
+            }
+        }
+        Ok(children)
+    }
+}
+
+/// The values that a substitution gives to variables of type `N`. The first pair for each counts.
+fn numerals(terms: &Terms, pairs: &Substitution) -> Result<BTreeMap<u32, Form>, Reason> {
+    let mut values = BTreeMap::new();
+    for &(variable, term) in pairs.iter().rev() {
+        if let Term::Free(index, TypeId::NUMERAL) = terms.get(variable) {
+            values.insert(index, value(terms, term)?);
+        }
+    }
+    Ok(values)
+}
+
+/// Checks that the second rank, at `values`, is lexicographically below the first.
+fn descends(
+    node: &Node,
+    [from, to]: [&[Form]; 2],
+    values: &BTreeMap<u32, Form>,
+    bounds: &[Bound],
+) -> Result<(), Reason> {
+    let (positive, bounds) = bounds.split_last().ok_or(Reason::Circular)?;
+    require((1..=from.len()).contains(&bounds.len()), Reason::Circular)?;
+    let last = bounds.len() - 1;
+    for (at, bound) in bounds.iter().enumerate() {
+        let fall = difference(
+            &from[at],
+            &substituted(&to[at], values)?,
+            (at == last).into(),
+        )?;
+        follows(&node.guard, &fall, bound)?;
+    }
+    follows(
+        &node.guard,
+        &difference(&from[last], &Form::default(), 1)?,
+        positive,
+    )
+}
