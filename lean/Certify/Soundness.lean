@@ -20,6 +20,7 @@ structure Checked (C : Certificate) : Prop where
   facts : Upto C.checkFact (C.facts.size + 1)
   steps : Upto C.checkStep (C.steps.size + 1)
   definitions : C.areDefinitions Definitions.list 0 = true
+  simulations : ∀ step ∈ C.simulations, C.StepFollows step := by exact nofun
 
 /-- Closed terms of the fragment for the free variables. -/
 structure Valuation (C : Certificate) (fragment : Fragment) where
@@ -55,8 +56,8 @@ theorem linked : C.Linked := ⟨termsChecked checked.terms, checked.definitions�
 theorem wellTyped : WellTyped := checked.linked.wellTyped
 
 theorem premises (m : Testing) : C.Premises (C.steps.size + 1) (modesOf m) m :=
-  Certificate.premises (steps_hold checked.linked (contractsChecked checked.contracts) checked.facts checked.steps)
-    (.inr rfl)
+  Certificate.premises (steps_hold checked.linked (contractsChecked checked.contracts) checked.facts checked.steps
+    checked.simulations) (.inr rfl)
 
 theorem reads (θ : C.Valuation fragment) (t : Nat) (T : Term) (h : C.isGround T t = true) :
     θ.Reads t T :=

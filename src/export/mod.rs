@@ -13,6 +13,7 @@ mod names;
 mod notation;
 mod project;
 mod records;
+mod simulation;
 mod statements;
 mod steps;
 mod terms;

@@ -5,6 +5,7 @@ use super::evidence::Decided;
 use super::names::Names;
 use super::notation::Printer;
 use super::records::Table;
+use super::simulation::Simulation;
 use super::terms::TermTable;
 use super::{ExportError, Files, facts, library, statements, steps};
 use crate::kernel::Checked;
@@ -59,7 +60,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
     let mut contracts = ContractTable::new(&certificate.contracts);
     let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts)?;
-    let steps = steps::encode(&certificate.steps, &fact_entries, &mut terms);
+    let (steps, simulations) = steps::encode(&certificate.steps, &fact_entries, &mut terms);
     let [types, terms, named] = terms.finish();
 
     let mut project = Project(library::files());
@@ -73,8 +74,8 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
         ("facts", &facts, Some("checkFact")),
         ("steps", &steps, Some("checkStep")),
     ];
-    project.tables(&tables, first_choosing)?;
-    project.checks(&tables);
+    project.tables(&tables, first_choosing, &simulations)?;
+    project.checks(&tables, simulations);
     project.evidence(theorems);
     let cited = decided.iter().map(|it| &names.claims[it.index]);
     project.audit(
@@ -157,7 +158,12 @@ impl Project {
         bodies.iter().enumerate().map(write).collect()
     }
 
-    fn tables(&mut self, tables: &[Field], first_choosing: u32) -> Result<(), ExportError> {
+    fn tables(
+        &mut self,
+        tables: &[Field],
+        first_choosing: u32,
+        simulations: &[Simulation],
+    ) -> Result<(), ExportError> {
         let (mut pages, mut fields) = (Vec::new(), String::new());
         for &(name, table, _) in tables {
             let (definitions, expression) = table.definitions(name)?;
@@ -167,6 +173,10 @@ impl Project {
                     .map(|it| format!("noncomputable {it}\n")),
             );
             fields += &format!("  {name} := {}\n", expression.replace('\n', "\n  "));
+        }
+        if !simulations.is_empty() {
+            let steps: Vec<_> = simulations.iter().map(|it| it.step).collect();
+            fields += &format!("  simulations := {steps:?}\n");
         }
         let weighed = pages.into_iter().map(|text| {
             let size = text.len();
@@ -180,7 +190,24 @@ impl Project {
         Ok(())
     }
 
-    fn checks(&mut self, tables: &[Field]) {
+    /// Writes the goals of the steps by `simulation`. Returns modules, and a proof that rests on them.
+    fn simulations(&mut self, simulations: Vec<Simulation>) -> (Vec<String>, String) {
+        let imports = ["Certify.Checker.Simulation", "Proof.Tables"].map(String::from);
+        self.module("Proof.Goals", &imports, "");
+        let cite = |it: &Simulation| {
+            format!(
+                "\n    List.forall_mem_cons.2 <| And.intro ({}) <|",
+                it.proof
+            )
+        };
+        let proof = simulations.iter().map(cite).collect::<String>() + " nofun";
+        let goals = simulations.into_iter().map(|it| (it.declarations, it.work));
+        let mut modules = self.spread("Goals", "Proof.Goals", goals, WORK_IN_A_MODULE);
+        modules.push("Certify.Soundness.Simulation".into());
+        (modules, proof)
+    }
+
+    fn checks(&mut self, tables: &[Field], simulations: Vec<Simulation>) {
         let (mut chunks, mut fields) = (Vec::new(), String::new());
         for &(name, table, check) in tables {
             let Some(check) = check else { continue };
@@ -199,6 +226,11 @@ impl Project {
         }
         let mut imports = self.spread("Check", "Proof.Tables", chunks, WORK_IN_A_MODULE);
         imports.extend(["Certify.Soundness", "Proof.Link"].map(String::from));
+        if !simulations.is_empty() {
+            let (modules, proof) = self.simulations(simulations);
+            imports.extend(modules);
+            fields += &format!("  simulations :={proof}\n");
+        }
         let link = "theorem linked : certificate.areDefinitions Definitions.list 0 = true := by decide +kernel\n\n";
         self.module(
             "Proof.Link",

@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::records::{BASE, Record, Table, digit};
+use super::simulation::{self, Simulation};
 use super::terms::TermTable;
 use crate::certificate::{Replacement, Rule, Step, StepId};
 use crate::core::{Term, TermId, Testing, TypeId};
 
 /// A program, and whether it stands on the left of its sequent.
-type Literal = (TermId, bool);
+pub type Literal = (TermId, bool);
 
 /// The entry of a step.
 pub fn entry(step: StepId) -> u32 {
@@ -16,12 +17,12 @@ pub fn entry(step: StepId) -> u32 {
 }
 
 /// `facts` has the entry of each fact.
-pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> Table {
+pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> (Table, Vec<Simulation>) {
     let mut encoder = Encoder {
         terms,
         clauses: Vec::new(),
     };
-    let mut table = Table::default();
+    let (mut table, mut simulations) = (Table::default(), Vec::new());
     for step in steps {
         let formed = encoder.terms.terms.requests();
         let clause = encoder.clause(step);
@@ -45,9 +46,30 @@ pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> Table {
         let record = [vec![modes, rule, digit(clause.len())], literals, operands].concat();
         let work = record.len() + 4 * (encoder.terms.terms.requests() - formed);
         table.push(record, work);
+        if let (Rule::Simulation(goals), Some(testing)) = (&step.by, step.testing) {
+            simulations.push(simulation::encode(
+                goals,
+                testing,
+                &encoder.clauses,
+                encoder.terms,
+            ));
+        }
         encoder.clauses.push(clause);
     }
-    table
+    (table, simulations)
+}
+
+/// 0 for `eq`, and otherwise 1 more than the number of arguments that a head step leaves alone.
+pub fn how(table: &mut TermTable, program: TermId) -> u32 {
+    let (head, arguments) = table.terms.spine(program);
+    if table.terms.get(head) == Term::Eq {
+        return 0;
+    }
+    let (mut function, mut spare) = (table.unfold(head), arguments.len());
+    while let Term::Lam(_, body) = table.terms.get(function) {
+        (function, spare) = (body, spare - 1);
+    }
+    digit(spare + 1)
 }
 
 struct Encoder<'a, 'p> {
@@ -100,24 +122,11 @@ impl Encoder<'_, '_> {
         for _ in 0..count {
             let next = self.terms.terms.head_step(program, self.terms.definitions);
             let next = next.expect("the kernel took this step");
-            let how = self.how(program);
+            let how = how(self.terms, program);
             steps.push([self.terms.entry(program), self.terms.entry(next), how]);
             program = next;
         }
         steps
-    }
-
-    /// 0 for `eq`, and otherwise 1 more than the number of arguments that a head step leaves alone.
-    fn how(&mut self, program: TermId) -> u32 {
-        let (head, arguments) = self.terms.terms.spine(program);
-        if self.terms.terms.get(head) == Term::Eq {
-            return 0;
-        }
-        let (mut function, mut spare) = (self.terms.unfold(head), arguments.len());
-        while let Term::Lam(_, body) = self.terms.terms.get(function) {
-            (function, spare) = (body, spare - 1);
-        }
-        digit(spare + 1)
     }
 
     fn replace(&mut self, pairs: &[Replacement]) -> Record {

@@ -151,6 +151,7 @@ def checkRule (step rule clause operands : Nat) : Bool :=
   else when rule ≡ 4 then C.replace step clause operands
   else when rule ≡ 5 then C.instance step clause (head operands) (tail operands)
   else when rule ≡ 6 then C.resolution step clause operands
+  else when rule ≡ 8 then C.simulations.contains step
   else C.contract (C.modes step) (head clause) operands
 
 def checkStep (step : Nat) : Bool :=

@@ -72,6 +72,11 @@ def StepHolds (C : Certificate) (step : Nat) : Prop :=
 def Premises (C : Certificate) (limit modes : Nat) (m : Testing) : Prop :=
   ∀ premise, C.available limit modes premise = true → ∀ θ, C.Assigns θ → ¬ All (C.Fails m θ) (C.clause premise)
 
+/-- The step holds if those before it do. -/
+def StepFollows (C : Certificate) (step : Nat) : Prop :=
+  C.Linked → ∀ m, Includes (C.modes step) m → C.Premises step (C.modes step) m →
+    ∀ θ, C.Assigns θ → ¬ All (C.Fails m θ) (C.clause step)
+
 theorem premises {limit} (earlier : ∀ step < limit, C.StepHolds step) (mode : Includes modes m) :
     C.Premises limit modes m := by
   intro premise h
@@ -306,7 +311,8 @@ theorem contract (linked : C.Linked) (contracts : C.ContractsChecked) (facts : C
 end Rule
 
 theorem Certificate.steps_hold (linked : C.Linked) (contracts : C.ContractsChecked) (facts : C.FactsChecked) {stop}
-    (steps : Upto C.checkStep stop) : ∀ step < stop, C.StepHolds step := by
+    (steps : Upto C.checkStep stop) (simulations : ∀ step ∈ C.simulations, C.StepFollows step) :
+    ∀ step < stop, C.StepHolds step := by
   intro step
   induction step using Nat.strongRecOn with | _ step earlier
   intro listed m mode θ assigns fails
@@ -319,7 +325,8 @@ theorem Certificate.steps_hold (linked : C.Linked) (contracts : C.ContractsCheck
     when_elim h (Rule.stability linked assigns mode · ⟨fails 0, fails 1, fails 2⟩) fun h =>
     when_elim h (Rule.replace linked assigns premises · fails) fun h =>
     when_elim h (Rule.instance linked assigns premises · fails) fun h =>
-    when_elim h (Rule.resolution assigns premises _ _ · fails)
+    when_elim h (Rule.resolution assigns premises _ _ · fails) fun h =>
+    when_elim h (fun h => simulations step (List.contains_iff_mem.1 h) linked m mode premises θ assigns fails)
       (Rule.contract linked contracts facts assigns mode · (fails 0))
 
 end Certify.Checker
