@@ -3,6 +3,7 @@
 use super::limits::Stop;
 use super::prover::Prover;
 use super::refine::Comparison;
+use super::simulation::Effort;
 use crate::certificate::{Evidence, Verdict};
 use crate::core::{Claim, Ocds, Relation, Statement, Term, TermId, Testing};
 
@@ -51,28 +52,80 @@ fn all(parts: impl Iterator<Item = Result<Finding, Stop>>) -> Result<Finding, St
 impl Prover<'_> {
     pub fn decide(&mut self, claim: &Claim) -> Verdict {
         self.refinement.start_claim();
-        let finding = match self.statement(claim) {
-            Ok(finding) => finding,
-            Err(stop) => return Verdict::Unknown(stop.to_string()),
-        };
-        if finding.holds != claim.negated {
-            return Verdict::Proved(finding.evidence);
+        self.start_simulations();
+        for effort in [Effort::Quick, Effort::Thorough] {
+            self.simulation.effort = effort;
+            match self.verdict(claim) {
+                Ok(Some(verdict)) => return verdict,
+                Ok(None) => {}
+                Err(stop) => return Verdict::Unknown(stop.to_string()),
+            }
         }
-        // Without an instance, the statement has the same truth at every numeral.
-        let instance = match finding.instance.len() == claim.binders.len() {
-            true => finding.instance,
-            false => vec![self.terms.make(Term::Num(0)); claim.binders.len()],
+        Verdict::Unknown(self.stuck_reason())
+    }
+
+    /// The verdict, unless more effort is needed.
+    fn verdict(&mut self, claim: &Claim) -> Result<Option<Verdict>, Stop> {
+        match self.statement(claim) {
+            Ok(finding) if finding.holds != claim.negated => {
+                Ok(Some(Verdict::Proved(finding.evidence)))
+            }
+            Ok(Finding {
+                instance, evidence, ..
+            }) if instance.len() == claim.binders.len() => {
+                Ok(Some(Verdict::Refuted { instance, evidence }))
+            }
+            Err(Stop::Stuck) if claim.binders.is_empty() => Ok(None),
+            Ok(_) | Err(Stop::Stuck) => self.refutation(claim),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Looks for values of the binders at which the opposite of `claim` holds.
+    fn refutation(&mut self, claim: &Claim) -> Result<Option<Verdict>, Stop> {
+        let terms = match claim.statement {
+            Statement::Converge(program) => vec![program],
+            Statement::Compare(left, _, right) => vec![left, right],
+            _ => return Err(Stop::Unsupported),
         };
-        let evidence = finding.evidence;
-        Verdict::Refuted { instance, evidence }
+        let binders = self.binders(claim);
+        self.at_instances(claim, &terms, |prover, instance| {
+            let pairs: Vec<_> = binders
+                .iter()
+                .copied()
+                .zip(instance.iter().copied())
+                .collect();
+            let mut opposite = claim.clone();
+            opposite.negated = !claim.negated;
+            let mut put = |term: &mut TermId| *term = prover.terms.substitute(*term, &pairs);
+            match &mut opposite.statement {
+                Statement::Converge(program) => put(program),
+                Statement::Compare(left, _, right) => [left, right].into_iter().for_each(put),
+                _ => {}
+            }
+            match prover.statement(&opposite) {
+                Ok(finding) if finding.holds == claim.negated => Ok(Some(Verdict::Refuted {
+                    instance: instance.to_vec(),
+                    evidence: finding.evidence,
+                })),
+                Err(Stop::Timeout) => Err(Stop::Timeout),
+                _ => Ok(None),
+            }
+        })
+    }
+
+    fn binders(&mut self, claim: &Claim) -> Vec<TermId> {
+        let binders = (0..).zip(&claim.binders);
+        let binders = binders.map(|(index, binder)| self.terms.make(Term::Free(index, binder.ty)));
+        binders.collect()
     }
 
     fn statement(&mut self, claim: &Claim) -> Result<Finding, Stop> {
         let testings = claim.mode.testings().iter();
         match claim.statement {
-            Statement::Converge(program) if !self.terms.is_closed(program) => Err(Stop::Infinite),
             Statement::Converge(program) => all(testings.map(|&testing| {
-                Ok(match self.outcome(testing, program)? {
+                let wanted = worth_showing(claim, false);
+                Ok(match self.general_outcome(testing, program, &wanted)? {
                     (true, step) => Finding::by(true, Evidence::Converges(testing, step)),
                     (false, step) => Finding::by(false, Evidence::Diverges(testing, step)),
                 })
@@ -129,10 +182,14 @@ impl Prover<'_> {
         } else {
             (left, right)
         };
-        let binders = (0..).zip(&claim.binders);
-        let binders = binders.map(|(index, binder)| self.terms.make(Term::Free(index, binder.ty)));
-        let binders: Vec<TermId> = binders.collect();
-        let mut instance = match self.compare(testing, &binders, lower, upper)? {
+        let binders = self.binders(claim);
+        let comparison = match self.compare(testing, &binders, lower, upper) {
+            Err(Stop::Infinite | Stop::CountableChoice | Stop::Counting) => {
+                return self.refinement_with_numerals(claim, testing, [lower, upper], reversed);
+            }
+            comparison => comparison?,
+        };
+        let mut instance = match comparison {
             Comparison::Refines(step) => {
                 let evidence = Evidence::Refines {
                     testing,
@@ -162,5 +219,50 @@ impl Prover<'_> {
             instance,
             ..Finding::by(false, evidence)
         })
+    }
+
+    fn refinement_with_numerals(
+        &mut self,
+        claim: &Claim,
+        testing: Testing,
+        sides: [TermId; 2],
+        reversed: bool,
+    ) -> Result<Finding, Stop> {
+        let is_strict = matches!(
+            claim.statement,
+            Statement::Compare(_, Relation::StrictlyBelow, _)
+        );
+        for holds in worth_showing(claim, reversed && is_strict) {
+            let evidence = if holds {
+                let step = self.general_refinement(claim, testing, sides)?;
+                step.map(|step| Evidence::Refines {
+                    testing,
+                    reversed,
+                    step,
+                })
+            } else {
+                let separation = self.general_separation(claim, testing, sides)?;
+                separation.map(|(arguments, converges, diverges)| Evidence::Separates {
+                    testing,
+                    reversed,
+                    arguments,
+                    converges,
+                    diverges,
+                })
+            };
+            if let Some(evidence) = evidence {
+                return Ok(Finding::by(holds, evidence));
+            }
+        }
+        Err(Stop::Stuck)
+    }
+}
+
+/// The truth values to try for a part of `claim`, the claimed one first. With binders, the other is left to instances.
+fn worth_showing(claim: &Claim, is_denied: bool) -> Vec<bool> {
+    let claimed = claim.negated == is_denied;
+    match claim.binders.is_empty() {
+        true => vec![claimed, !claimed],
+        false => vec![claimed],
     }
 }

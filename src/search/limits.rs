@@ -13,12 +13,14 @@ pub enum Stop {
     Memory,
     #[error("the search used up the work allowed for one attempt")]
     Budget,
-    #[error("the program reaches `choose`, and no search covers countable choice")]
+    #[error("the program reaches `choose`, which the search for this kind of claim does not cover")]
     CountableChoice,
     #[error("the program counts without end, or too far to follow")]
     Counting,
     #[error("it ranges over numerals, and the search covers finite types alone")]
     Infinite,
+    #[error("the search found neither a proof nor a counterexample")]
+    Stuck,
     #[error("the domain is too large to list: the limits are {0} elements, which `--max-elements` raises, and {events} events", events = Ocds::LIMIT)]
     LargeDomain(usize),
     #[error("the structure of a type passes the limit of {} events", Ocds::LIMIT)]

@@ -8,6 +8,7 @@ mod limits;
 mod proof;
 mod prover;
 mod refine;
+mod simulation;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;

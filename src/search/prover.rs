@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::engine::{Engine, Run, Tables};
 use super::limits::{Deadline, Stop};
 use super::proof::{Literal, Proof};
-use super::{Options, biorders, refine};
+use super::{Options, biorders, refine, simulation};
 use crate::certificate::{Replacement, Rule, StepId};
 use crate::core::{Constant, Definition, Program, Term, TermId, Terms, Testing};
 
@@ -18,6 +18,7 @@ pub struct Prover<'p> {
     pub deadline: Deadline,
     pub refinement: refine::Memory,
     pub biorders: biorders::Memory,
+    pub simulation: simulation::Memory,
     engine: Tables,
     /// Whether each closed program converges, and the step that says so once one is needed.
     runs: FxHashMap<(Testing, TermId), (bool, Option<StepId>)>,
@@ -34,6 +35,7 @@ impl<'p> Prover<'p> {
             proof: Proof::default(),
             deadline: Deadline::after(options.timeout),
             refinement: refine::Memory::default(),
+            simulation: simulation::Memory::default(),
             engine: Tables::default(),
             runs: FxHashMap::default(),
         }
@@ -74,6 +76,19 @@ impl<'p> Prover<'p> {
         self.runs
             .insert((testing, program), (converges, Some(step)));
         Ok((converges, step))
+    }
+
+    /// As `outcome`, but it gives up after `numerals` different numerals, or work in proportion.
+    pub fn outcome_within(
+        &mut self,
+        testing: Testing,
+        program: TermId,
+        numerals: usize,
+    ) -> Result<(bool, StepId), Stop> {
+        self.engine.numeral_limit = Some(numerals);
+        let outcome = self.outcome(testing, program);
+        self.engine.numeral_limit = None;
+        outcome
     }
 
     /// `from ⊢ to`, or `to ⊢ from` if `backwards`, where `from` reaches `to` in `steps` head steps.

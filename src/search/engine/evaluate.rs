@@ -265,7 +265,7 @@ impl Engine<'_> {
     pub(super) fn numeral_value(&mut self, term: TermId, frame: &Frame) -> Result<Value, Stop> {
         let number = self.numeral(term, frame)?;
         match self.tables.numerals.insert_full(number).0 {
-            at if at > NUMERAL_LIMIT => Err(Stop::Counting),
+            at if at > self.tables.numeral_limit.unwrap_or(NUMERAL_LIMIT) => Err(Stop::Counting),
             at => Ok(Value::new(Kind::Numeral(at))),
         }
     }

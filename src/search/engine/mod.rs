@@ -30,6 +30,7 @@ use values::{TupleId, Tuples};
 /// The work allowed to the first attempt. Each method gets it in turn, and then it grows.
 const FIRST_BUDGET: usize = 4096;
 const BUDGET_FOR_EACH_TERM: usize = 16;
+const BUDGET_FOR_EACH_NUMERAL: usize = 64;
 const BUDGET_GROWTH: usize = 4;
 
 /// The engine's tables. They are kept between runs to save allocating them again.
@@ -38,6 +39,8 @@ pub struct Tables {
     shapes: Shapes,
     tuples: Tuples,
     numerals: IndexSet<u64, FxBuildHasher>,
+    /// How many numerals to follow, if fewer than usual. Each method then gets one short attempt.
+    pub numeral_limit: Option<usize>,
     summaries: Summaries,
     classes: Classes,
     cells: Cells,
@@ -102,7 +105,10 @@ impl<'a> Engine<'a> {
 
     /// Decides `program`. Each method is far better than the other on some inputs, so they take turns.
     pub fn run(mut self, program: TermId) -> Result<Run<'a>, Stop> {
-        self.budget += BUDGET_FOR_EACH_TERM * self.terms.nodes().len();
+        self.budget += match self.tables.numeral_limit {
+            Some(numerals) => BUDGET_FOR_EACH_NUMERAL * numerals,
+            None => BUDGET_FOR_EACH_TERM * self.terms.nodes().len(),
+        };
         let mut methods = vec![Method::Guessing, Method::Lazy];
         loop {
             for method in methods.clone() {
@@ -113,6 +119,9 @@ impl<'a> Engine<'a> {
                     Err(stop) if methods.len() == 1 => return Err(stop),
                     Err(_) => methods.retain(|&it| it != method),
                 }
+            }
+            if self.tables.numeral_limit.is_some() {
+                return Err(Stop::Counting);
             }
             self.budget = self.budget.saturating_mul(BUDGET_GROWTH);
         }
