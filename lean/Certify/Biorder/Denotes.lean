@@ -64,7 +64,7 @@ theorem endOf_cons (checked : C.Checked) {A t σ p} {first : C.Denotes M m A t �
   have ⟨tag, h⟩ := and_iff.1 h
   have ⟨same, later⟩ := and_iff.1 h
   cases Nat.eq_of_beq_eq_true same
-  exact ⟨later, (checked.linked.terms.app (Nat.eq_of_beq_eq_true tag)).term⟩
+  exact ⟨later, (checked.linked.terms.app (Nat.eq_of_beq_eq_true tag)).term _⟩
 
 theorem failsAt (checked : C.Checked) (model : M.Of T) {p} (arguments : C.Arguments m (M.parameters T) T.parameters)
     (h : arguments.endOf p = true) (typed : Typed [] (C.closedTerm (arguments.function p)) T) :
