@@ -29,6 +29,6 @@ bench:
 bench-inputs:
 	@cargo bench --locked --quiet --bench table -- --inputs
 
-# Rewrites certificates/*.cert and the snapshots of the command line. Read the diff afterwards.
+# Rewrites certificates/*.cert, docs/pictures/ and the snapshots of the command line. Read the diff afterwards.
 refresh:
 	INSTA_UPDATE=always cargo test --locked --test cli -- --skip the_shared

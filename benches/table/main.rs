@@ -64,6 +64,10 @@ fn write_inputs(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
         ("xor-64", families::folds("xor", 64)),
         ("doubling-100", families::doubling(100)),
         ("doubling-1000", families::doubling(1000)),
+        (
+            "domain-431",
+            "show all : domain bool -> bool -> o\n".to_owned(),
+        ),
         ("tower-10", families::tower(10)),
     ];
     let write = |(name, text): (&str, String)| {

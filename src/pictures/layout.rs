@@ -70,8 +70,12 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
                 _ if step + 1 == path.len() => [-band, -own],
                 _ => [-band, band],
             };
-            points.push(at(vertex, offsets[0]));
-            points.extend((offsets[0] != offsets[1]).then(|| at(vertex, offsets[1])));
+            // An edge first clears the taller nodes of a layer, unless they are hardly taller.
+            if own > 0.0 && band - own < GAP {
+                points.push(at(vertex, if step == 0 { own } else { -own }));
+            } else {
+                points.extend(offsets.map(|offset| at(vertex, offset)));
+            }
         }
         points
     };

@@ -11,6 +11,8 @@ const CHARACTER: Point = Point { x: 7.9, y: 17.0 };
 const PADDING: Point = Point { x: 8.0, y: 4.0 };
 const MARGIN: f64 = 24.0;
 const BETWEEN_GRAPHS: f64 = 56.0;
+/// Wider graphs go one under the other.
+const WIDEST_PAIR: f64 = 1_400.0;
 const TITLE_COLUMNS: usize = 100;
 /// A longer key is left out. The tooltips of the nodes still have the terms.
 const LONGEST_KEY: usize = 120;
@@ -34,12 +36,19 @@ pub fn draw(picture: &Picture) -> String {
         y: top + CHARACTER.y,
     };
     let layouts: Vec<_> = picture.graphs.iter().map(arrange).collect();
-    // Wide graphs go one under the other.
-    let side_by_side = layouts.iter().map(|it| it.size.x).sum::<f64>() < 1_500.0;
-    for (graph, layout) in picture.graphs.iter().zip(&layouts) {
-        canvas.graph(graph, layout, corner);
+    let width = |(graph, layout): (&Graph, &Layout)| layout.size.x.max(text_width(&graph.caption));
+    let widths: Vec<_> = picture.graphs.iter().zip(&layouts).map(width).collect();
+    let side_by_side = widths.iter().sum::<f64>() < WIDEST_PAIR;
+    let widest = widths.iter().copied().fold(0.0, f64::max);
+    for ((graph, layout), width) in picture.graphs.iter().zip(&layouts).zip(widths) {
+        canvas.graph(
+            graph,
+            layout,
+            corner,
+            if side_by_side { width } else { widest },
+        );
         match side_by_side {
-            true => corner.x = canvas.graph_right(graph, layout, corner) + BETWEEN_GRAPHS,
+            true => corner.x += width + BETWEEN_GRAPHS,
             false => corner.y = canvas.extent.y + BETWEEN_GRAPHS,
         }
     }
@@ -98,12 +107,8 @@ impl Canvas {
         corner.y + CHARACTER.y
     }
 
-    fn graph_right(&self, graph: &Graph, layout: &Layout, corner: Point) -> f64 {
-        corner.x + layout.size.x.max(text_width(&graph.caption))
-    }
-
-    fn graph(&mut self, graph: &Graph, layout: &Layout, corner: Point) {
-        let right = self.graph_right(graph, layout, corner);
+    fn graph(&mut self, graph: &Graph, layout: &Layout, corner: Point, width: f64) {
+        let right = corner.x + width;
         let (middle, top) = ((corner.x + right) / 2.0, corner.y + 2.0 * CHARACTER.y);
         let style = format!(" text-anchor=\"middle\" font-style=\"italic\" fill=\"{INK}\"");
         self.text(
@@ -173,23 +178,32 @@ impl Canvas {
         self.elements.push("</g>".to_owned());
     }
 
-    /// What the numbered nodes of `graph` stand for.
+    /// What the numbered nodes of `graph` stand for, in as many columns as fit under the drawing.
     fn key(&mut self, graph: &Graph) {
-        let mut y = self.extent.y + 2.0 * CHARACTER.y;
+        const NUMBER: f64 = 4.0 * CHARACTER.x;
         let entries = graph
             .nodes
             .iter()
             .filter(|_| graph.nodes.len() <= LONGEST_KEY);
-        for (node, meaning) in entries.filter_map(|it| Some((it, it.meaning.as_ref()?))) {
-            self.paragraph(
-                &node.rows()[0].0,
-                Point { x: MARGIN, y },
-                " font-weight=\"bold\"",
-            );
-            for row in wrap(meaning, TITLE_COLUMNS + 40) {
-                let x = MARGIN + 5.0 * CHARACTER.x;
-                y = self.paragraph(&row, Point { x, y }, "");
+        let entries =
+            entries.filter_map(|it| Some((it, wrap(it.meaning.as_ref()?, TITLE_COLUMNS))));
+        let entries: Vec<_> = entries.collect();
+        let widths = entries
+            .iter()
+            .flat_map(|it| &it.1)
+            .map(|row| text_width(row));
+        let width = widths.fold(0.0, f64::max) + 2.0 * NUMBER;
+        let columns = ((self.extent.x / width) as usize).max(1);
+        let (mut x, top) = (MARGIN, self.extent.y + 2.0 * CHARACTER.y);
+        for column in entries.chunks(entries.len().div_ceil(columns).max(1)) {
+            let mut y = top;
+            for (node, rows) in column {
+                self.paragraph(&node.rows()[0].0, Point { x, y }, " font-weight=\"bold\"");
+                for row in rows {
+                    y = self.paragraph(row, Point { x: x + NUMBER, y }, "");
+                }
             }
+            x += width;
         }
     }
 }

@@ -229,7 +229,7 @@ impl<'a> Printer<'a> {
         });
     }
 
-    /// `tt` or `ff`, if `term` is that and the source did not spell it out.
+    /// `tt`, `ff` or their sum, if `term` is that and the source did not spell it out.
     fn truth_value(&self, term: TermId) -> Option<&'static str> {
         let terms = &self.program.terms;
         let body = |term| match terms.get(term) {
@@ -240,13 +240,25 @@ impl<'a> Printer<'a> {
             _ if self.hints.len() > 0 => None,
             Term::Var(1, _) if self.vocabulary.tt => Some("tt"),
             Term::Var(0, _) if self.vocabulary.ff => Some("ff"),
+            Term::App(function, right) if self.vocabulary.tt && self.vocabulary.ff => {
+                let (head, left) = terms.spine(function);
+                let parts = [head].into_iter().chain(left).chain([right]);
+                let variable = |index| Term::Var(index, TypeId::ANSWER);
+                let sum = [
+                    Term::Const(Constant::Plus, TypeId::ANSWER),
+                    variable(1),
+                    variable(0),
+                ];
+                parts.map(|it| terms.get(it)).eq(sum).then_some("tt + ff")
+            }
             _ => None,
         }
     }
 
     fn write_function(&mut self, mut term: TermId, place: Place) {
         if let Some(name) = self.truth_value(term) {
-            return self.text.push_str(name);
+            let needed = name.contains('+') && place > Place::LeftOfChoice;
+            return self.bracket(needed, |printer| printer.text.push_str(name));
         }
         self.bracket(place > Place::Alone, |printer| {
             let outer = printer.bound.len();

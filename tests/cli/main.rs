@@ -2,11 +2,14 @@
 
 mod bad_schemes;
 mod bad_sources;
+mod biorders;
 mod command;
 mod encodings;
 mod examples;
 mod language;
 mod limits;
+mod pictures;
 mod schemes;
+mod structures;
 mod usage;
 mod verify;

@@ -1,5 +1,6 @@
 //! Seeded property tests against independent oracles. `CASES=10 cargo test` runs ten times as many.
 
+mod biorders;
 #[path = "../cli/command.rs"]
 mod command;
 mod damaged_sources;

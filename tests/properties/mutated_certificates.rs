@@ -151,7 +151,7 @@ fn is_valid(program: &Program, step: &Step) -> Option<bool> {
 }
 
 /// Changes one place in `value`.
-fn mutate(value: &mut Value, rng: &mut Rng) {
+pub fn mutate(value: &mut Value, rng: &mut Rng) {
     match value {
         Value::Bool(flag) => *flag = !*flag,
         Value::Number(number) => {

@@ -162,7 +162,10 @@ impl Algorithm {
             nodes.push(Node::new(Shape::Box, "no event"));
         }
         Graph {
-            caption: format!("{} testing", Printer::testing(self.testing)),
+            caption: format!(
+                "{} testing; grey events follow by upward closure",
+                Printer::testing(self.testing)
+            ),
             flow: Flow::Downwards,
             nodes,
             edges,

@@ -63,13 +63,13 @@ impl Biorder {
         *place.expect("every term denotes a monotone stable function")
     }
 
-    fn is_extensionally_below(&self, x: usize, y: usize) -> bool {
+    pub fn is_extensionally_below(&self, x: usize, y: usize) -> bool {
         let mut results = self.elements[x].iter().zip(self.elements[y].iter());
         results.all(|(lower, upper)| lower <= upper)
     }
 
     /// On Σ the stable order reverses the extensional one. On functions it is Berry's.
-    fn is_stably_below(&self, f: usize, g: usize) -> bool {
+    pub fn is_stably_below(&self, f: usize, g: usize) -> bool {
         let Some((source, target, maps)) = &self.maps else {
             return f >= g;
         };
