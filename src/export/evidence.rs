@@ -9,9 +9,9 @@ use super::{ExportError, steps};
 use crate::certificate::{Evidence, Verdict};
 use crate::core::{Binder, Claim, Mode, Term, TermId, Testing};
 
-const BY_KERNEL: &str = "(by decide +kernel)";
+pub const BY_KERNEL: &str = "(by decide +kernel)";
 
-fn testing_name(testing: Testing) -> &'static str {
+pub fn testing_name(testing: Testing) -> &'static str {
     match testing {
         Testing::May => ".may",
         Testing::Must => ".must",

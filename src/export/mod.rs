@@ -4,17 +4,24 @@
 //! and Lean rejects it if the recoding is wrong.
 
 mod contracts;
+mod denotations;
 mod directory;
+mod events;
 mod evidence;
 mod facts;
 mod formula;
+mod grids;
 mod library;
+mod model;
 mod names;
 mod notation;
 mod project;
+mod queries;
 mod records;
 mod statements;
 mod steps;
+mod structures;
+mod tables;
 mod terms;
 
 use std::collections::BTreeMap;

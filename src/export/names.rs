@@ -58,6 +58,10 @@ impl Display for Name {
 pub struct Names {
     pub definitions: Vec<Name>,
     pub claims: Vec<Name>,
+    /// These share the namespace of the claims.
+    pub shows: Vec<Name>,
+    pub tables: Vec<Name>,
+    pub structures: Vec<Name>,
     defined: FxHashSet<Name>,
     claimed: FxHashSet<Name>,
 }
@@ -67,12 +71,19 @@ impl Names {
         let definitions = program.definitions.iter().map(|it| it.name.as_str());
         let definitions = distinct(definitions.collect(), |name| !name.is_reserved());
         let claims = program.claims.iter().map(|it| it.name.as_str());
-        let claims = distinct(claims.collect(), |name| name.0 != "_root_");
+        let shows = program.shows.iter().map(|it| it.name.as_str());
+        let is_usable = |name: &Name| name.0 != "_root_";
+        let mut claims = distinct(claims.chain(shows).collect(), is_usable);
+        let tables = program.tables.iter().map(|it| it.name.as_str());
+        let structures = program.structures.iter().map(|it| it.name.as_str());
         Names {
             defined: definitions.iter().cloned().collect(),
             claimed: claims.iter().cloned().collect(),
             definitions,
+            shows: claims.split_off(program.claims.len()),
             claims,
+            tables: distinct(tables.collect(), |name| !name.is_reserved()),
+            structures: distinct(structures.collect(), |name| !name.is_reserved()),
         }
     }
 

@@ -22,6 +22,16 @@ const MOST_NODES: usize = 10_000_000;
 /// Indentation stops here, or deep terms would take quadratic space.
 const DEEPEST_INDENT: usize = 24;
 
+/// A Lean list, with `gap` after each comma.
+pub fn list(items: Vec<Doc>, gap: Doc) -> Doc {
+    let items = Doc::intersperse(items, Doc::text(",").append(gap));
+    Doc::text("[").append(items.nest(1)).append("]").group()
+}
+
+pub fn conjunction(parts: Vec<Doc>) -> Doc {
+    Doc::intersperse(parts, Doc::text(" ∧").append(Doc::line())).group()
+}
+
 /// How tightly a place binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Place {

@@ -6,7 +6,8 @@ use super::names::Names;
 use super::notation::Printer;
 use super::records::Table;
 use super::terms::TermTable;
-use super::{ExportError, Files, facts, library, statements, steps};
+use super::{ExportError, Files, facts, library, model, statements, steps};
+use crate::certificate::Verdict;
 use crate::kernel::Checked;
 
 /// The work in one run of Lean's kernel, which keeps all that it computes until the run ends.
@@ -40,13 +41,15 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let names = Names::new(program);
     let mut printer = Printer::new(&program.terms, &names);
     statements::definitions(program, &mut printer)?;
-    statements::claims(&certificate.claims, &mut printer)?;
+    statements::claims(checked, &mut printer)?;
     printer.name_frequent_types();
     let definitions = statements::definitions(program, &mut printer)?;
-    let claims = statements::claims(&certificate.claims, &mut printer)?;
+    let (results, result_names) = model::results(checked, &mut printer)?;
+    let claims = statements::claims(checked, &mut printer)? + &results;
 
     let mut terms = TermTable::new(program);
     let decided = certificate.claims.iter().enumerate();
+    let decided = decided.filter(|(_, (claim, _))| !model::is_subject_of(claim));
     let decided = decided.filter_map(|(index, claim)| Decided::new(index, claim, &mut terms));
     let decided: Vec<_> = decided.collect();
     for claim in &decided {
@@ -57,6 +60,11 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
         .iter()
         .map(|it| it.theorem(&mut terms, &mut printer));
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
+    let (mut declared, mut proofs) = (None, None);
+    if model::is_used(certificate) {
+        declared = Some(model::definitions(checked, &mut printer)?);
+        proofs = Some(model::Proofs::new(checked, &mut terms, &mut printer)?);
+    }
     let mut contracts = ContractTable::new(&certificate.contracts);
     let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts)?;
     let steps = steps::encode(&certificate.steps, &fact_entries, &mut terms);
@@ -64,7 +72,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
 
     let mut project = Project(library::files());
     project.0.insert("lakefile.toml".into(), LAKEFILE.into());
-    project.readable(&printer.named_types(), &definitions, &claims);
+    project.readable(&printer.named_types(), &definitions, declared, &claims);
     let tables = [
         ("types", &types, None),
         ("terms", &terms, Some("checkTerm")),
@@ -75,8 +83,10 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     ];
     project.tables(&tables, first_choosing)?;
     project.checks(&tables);
-    project.evidence(theorems);
-    let cited = decided.iter().map(|it| &names.claims[it.index]);
+    project.evidence(theorems, proofs);
+    let cited = certificate.claims.iter().zip(&names.claims);
+    let cited = cited.filter(|((_, verdict), _)| !matches!(verdict, Verdict::Unknown(_)));
+    let cited = cited.map(|(_, name)| name.to_string()).chain(result_names);
     project.audit(
         cited
             .map(|name| format!(",\n  ⟨@Source.Claims.{name}⟩"))
@@ -91,18 +101,26 @@ type Field<'a> = (&'static str, &'a Table, Option<&'static str>);
 struct Project(Files);
 
 impl Project {
-    fn readable(&mut self, types: &[String], definitions: &str, claims: &str) {
+    /// `declared` has the tables and structures, if the export speaks of the model.
+    fn readable(&mut self, types: &[String], definitions: &str, declared: Option<String>, claims: &str) {
+        let trusted = declared.iter().flat_map(|_| model::TRUSTED);
+        let imports: String = trusted.map(|it| format!("import {it}\n")).collect();
+        let meaning = match declared {
+            Some(_) => "The trusted files that `Definitions.lean` imports",
+            None => "`Certify/Language.lean` and `Certify/Notation.lean`",
+        };
+        let declared = declared.unwrap_or_default();
         let types = types.concat() + if types.is_empty() { "" } else { "\n" };
         let text = format!(
-            "import Certify.Notation\n\n\
+            "{imports}import Certify.Notation\n\n\
              /-! The definitions that the claims speak of. -/\n\n\
              open Certify\n\n{types}namespace Source\n\n\
-             definitions%\n\n{definitions}end\n\nend Source\n"
+             definitions%\n\n{definitions}end\n\nend Source\n{declared}"
         );
         self.0.insert("Definitions.lean".into(), text);
         let text = format!(
             "import Definitions\nimport Proof\n\n\
-             /-! `Certify/Language.lean` and `Certify/Notation.lean` say what these statements mean. -/\n\n\
+             /-! {meaning} say what these statements mean. -/\n\n\
              namespace Source.Claims\n\n{claims}end Source.Claims\n"
         );
         self.0.insert("Claims.lean".into(), text);
@@ -211,10 +229,29 @@ impl Project {
         self.module("Proof.Checked", &imports, &body);
     }
 
-    fn evidence(&mut self, theorems: Vec<String>) {
+    fn model(&mut self, proofs: model::Proofs) {
+        let imports = |names: &[&str]| names.iter().map(|it| it.to_string()).collect::<Vec<_>>();
+        self.module("Proof.Grids", &imports(&["Certify.Biorder.Coding"]), &proofs.grids);
+        let needed = imports(&["Certify.Biorder.Denotes", "Proof.Checked", "Proof.Grids"]);
+        self.module("Proof.Denotations", &needed, &proofs.denotations);
+        let needed = imports(&[
+            "Certify.Biorder.Diagrams",
+            "Certify.Biorder.Tabulation",
+            "Certify.Ocds.Declared",
+            "Certify.Ocds.Listing",
+            "Proof.Denotations",
+        ]);
+        self.module("Proof.Model", &needed, &proofs.results);
+    }
+
+    fn evidence(&mut self, theorems: Vec<String>, proofs: Option<model::Proofs>) {
         let theorems = theorems.into_iter().map(|text| (text, 1));
         let mut imports = self.spread("Evidence", "Proof.Checked", theorems, CLAIMS_IN_A_MODULE);
         imports.push("Proof.Checked".into());
+        if let Some(proofs) = proofs {
+            self.model(proofs);
+            imports.push("Proof.Model".into());
+        }
         let imports = imports.iter().map(|it| format!("import {it}\n")).collect();
         self.0.insert("Proof.lean".into(), imports);
     }

@@ -1,6 +1,7 @@
 //! The two files that a person reads: `Definitions.lean` and `Claims.lean`.
 
-use super::ExportError;
+use super::{ExportError, model};
+use crate::kernel::Checked;
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH};
 use crate::certificate::Verdict;
@@ -20,19 +21,19 @@ pub fn definitions(program: &Program, printer: &mut Printer) -> Result<String, E
 }
 
 /// A theorem for each decided claim, and a proposition for each of the others.
-pub fn claims(claims: &[(Claim, Verdict)], printer: &mut Printer) -> Result<String, ExportError> {
+pub fn claims(checked: &Checked, printer: &mut Printer) -> Result<String, ExportError> {
     let mut text = String::new();
-    let named = claims.iter().zip(&printer.names.claims);
-    for (index, ((claim, verdict), name)) in named.enumerate() {
-        let Some(statement) = quantified(claim, printer)? else {
+    let named = checked.certificate().claims.iter().zip(&printer.names.claims);
+    for (index, (decided @ (claim, verdict), name)) in named.enumerate() {
+        let statement = match model::is_subject_of(claim) {
+            true => model::proposition(decided, checked, printer, File::Claims)?,
+            false => quantified(claim, printer)?,
+        };
+        let Some(statement) = statement else {
             text += &format!("-- {name} is unknown, and the library cannot state it.\n\n");
             continue;
         };
-        let theorem = |statement: Doc| {
-            let proof = Doc::line().append(format!("Proof.claim{index}"));
-            let rest = Doc::line().append(statement).append(" :=").nest(2).group();
-            Doc::text(format!("theorem {name} :")).append(rest.append(proof).nest(2))
-        };
+        let theorem = |statement| theorem(&name.to_string(), statement, &format!("claim{index}"));
         let (remark, doc) = match verdict {
             Verdict::Proved(_) => ("", theorem(statement.doc)),
             Verdict::Refuted { .. } => (
@@ -50,14 +51,21 @@ pub fn claims(claims: &[(Claim, Verdict)], printer: &mut Printer) -> Result<Stri
     Ok(text)
 }
 
-struct Proposition {
-    doc: Doc,
+/// A theorem that cites its proof from the namespace `Proof`.
+pub fn theorem(name: &str, statement: Doc, proof: &str) -> Doc {
+    let proof = Doc::line().append(format!("Proof.{proof}"));
+    let rest = Doc::line().append(statement).append(" :=").nest(2).group();
+    Doc::text(format!("theorem {name} :")).append(rest.append(proof).nest(2))
+}
+
+pub struct Proposition {
+    pub doc: Doc,
     /// Whether `¬` can stand before it without brackets.
-    tight: bool,
+    pub tight: bool,
 }
 
 impl Proposition {
-    fn negated(self) -> Proposition {
+    pub fn negated(self) -> Proposition {
         let doc = match self.tight {
             true => Doc::text("¬ ").append(self.doc),
             false => Doc::text("¬ (").append(self.doc).append(")"),

@@ -53,6 +53,10 @@ impl<'a> Semantics<'a> {
         Ok(semantics)
     }
 
+    pub fn into_states(self) -> Vec<Bits> {
+        self.checked.into_iter().map(|it| it.state).collect()
+    }
+
     pub fn get(&self, id: DenotationId) -> Result<&Denoted, Reason> {
         self.checked.get(id.index()).ok_or(Reason::Dangling)
     }

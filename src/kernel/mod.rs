@@ -19,7 +19,7 @@ pub use load::read;
 pub use rejection::{Place, Reason, Rejection};
 
 use crate::certificate::Certificate;
-use crate::core::Program;
+use crate::core::{Bits, Program};
 use denotations::Semantics;
 use limits::Meter;
 
@@ -28,6 +28,7 @@ use limits::Meter;
 pub struct Checked {
     program: Program,
     certificate: Certificate,
+    states: Vec<Bits>,
 }
 
 impl Checked {
@@ -39,6 +40,11 @@ impl Checked {
     /// The certificate, with the verdict of each claim.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate
+    }
+
+    /// The state of each of the certificate's denotations.
+    pub fn states(&self) -> &[Bits] {
+        &self.states
     }
 }
 
@@ -55,9 +61,11 @@ pub fn check(certificate: Certificate) -> Result<Checked, Rejection> {
     let semantics = Semantics::check(&program.terms, &certificate, &meter)?;
     evidence::check(&mut program, &semantics)?;
     queries::check(&program, &semantics)?;
+    let states = semantics.into_states();
     Ok(Checked {
         program,
         certificate,
+        states,
     })
 }
 
