@@ -86,7 +86,8 @@ impl<'a> Denotations<'a> {
     pub fn spelled(&self, id: DenotationId, printer: &mut Printer) -> Result<String, ExportError> {
         let denotation = &self.checked.certificate().denotations[id.index()];
         let term = printer.quoted(denotation.term, &mut Scope::new(File::Proof, &[]))?;
-        let (term, testing) = (term.nest(4).pretty(WIDTH), testing_name(denotation.testing));
+        let term = term.nest(4).pretty(WIDTH).to_string();
+        let testing = testing_name(denotation.testing);
         let (name, known, (model, state)) = (fact(id), by_entry(id), &self.states[id.index()]);
         Ok(format!(
             "theorem {name} : {model}.Denotes {testing} {model}_type\n    {term} {state} :=\n  \

@@ -224,7 +224,7 @@ impl Proofs {
             results += &structures::declaration(structure, index, &structure_name(index, printer));
         }
         let mut prove = |name: String, statement: Doc, proof: String| {
-            let statement = statement.nest(4).pretty(WIDTH);
+            let statement = statement.nest(4).pretty(WIDTH).to_string();
             results += &format!("theorem {name} :\n    {statement} :=\n  {proof}\n\n");
         };
         for (index, decided @ (claim, verdict)) in certificate.claims.iter().enumerate() {
