@@ -8,9 +8,7 @@ use super::notation::{Doc, File, Printer, WIDTH, conjunction};
 use super::statements::{Proposition, theorem};
 use super::terms::TermTable;
 use super::{ExportError, events, queries, structures, tables};
-use crate::certificate::{
-    Certificate, DenotationId, Event, Evidence, Shown, Tabulation, Verdict,
-};
+use crate::certificate::{Certificate, DenotationId, Event, Evidence, Shown, Tabulation, Verdict};
 use crate::core::{Claim, Statement, Testing};
 use crate::kernel::Checked;
 
@@ -55,7 +53,9 @@ pub fn definitions(checked: &Checked, printer: &mut Printer) -> Result<String, E
         ("Structures", structures.collect()),
     ];
     let filled = sections.iter().filter(|it| !it.1.is_empty());
-    let wrap = |(space, text): &(_, _)| format!("\nnamespace Source.{space}\n\n{text}end Source.{space}\n");
+    let wrap = |(space, text): &(_, _)| {
+        format!("\nnamespace Source.{space}\n\n{text}end Source.{space}\n")
+    };
     Ok(filled.map(wrap).collect())
 }
 
@@ -111,10 +111,16 @@ fn indices(certificate: &Certificate, printer: &Printer) -> Vec<Indices> {
                     tabulation,
                     indices,
                     ..
-                } if tables::testing(tabulation, certificate) == testing => Some((tabulation, indices)),
+                } if tables::testing(tabulation, certificate) == testing => {
+                    Some((tabulation, indices))
+                }
                 _ => None,
             });
-            let word = if testing == Testing::May { "may" } else { "must" };
+            let word = if testing == Testing::May {
+                "may"
+            } else {
+                "must"
+            };
             theorems.extend(found.map(|(tabulation, indices)| {
                 let function = tables::tabulated(&table, tabulation, certificate);
                 Indices {
@@ -129,18 +135,34 @@ fn indices(certificate: &Certificate, printer: &Printer) -> Vec<Indices> {
 }
 
 /// The theorems of `Claims.lean` that follow the claims, and their names.
-pub fn results(checked: &Checked, printer: &mut Printer) -> Result<(String, Vec<String>), ExportError> {
+pub fn results(
+    checked: &Checked,
+    printer: &mut Printer,
+) -> Result<(String, Vec<String>), ExportError> {
     let (certificate, mut text, mut names) = (checked.certificate(), String::new(), Vec::new());
     let mut add = |name: String, statement, proof: String, text: &mut String| {
-        *text += &format!("{}\n\n", theorem(&name, statement, &proof).group().pretty(WIDTH));
+        *text += &format!(
+            "{}\n\n",
+            theorem(&name, statement, &proof).group().pretty(WIDTH)
+        );
         names.push(name);
     };
     for (number, it) in indices(certificate, printer).into_iter().enumerate() {
         add(it.name, it.statement, format!("indices{number}"), &mut text);
     }
-    for (number, (show, name)) in certificate.shows.iter().zip(&printer.names.shows).enumerate() {
+    for (number, (show, name)) in certificate
+        .shows
+        .iter()
+        .zip(&printer.names.shows)
+        .enumerate()
+    {
         match queries::statement(show, checked, printer, File::Claims)? {
-            Some(statement) => add(name.to_string(), statement, format!("show{number}"), &mut text),
+            Some(statement) => add(
+                name.to_string(),
+                statement,
+                format!("show{number}"),
+                &mut text,
+            ),
             None => text += &format!("-- {name} is unknown.\n\n"),
         }
     }
@@ -156,8 +178,12 @@ impl Spelled {
         let mut all = Spelled::default();
         for it in certificate.claims.iter().flat_map(|it| evidence(&it.1)) {
             match it {
-                Evidence::Stable { tabulation, .. } | Evidence::Unstable(tabulation, _) => all.table(tabulation),
-                Evidence::Event { algorithm, event, .. } => {
+                Evidence::Stable { tabulation, .. } | Evidence::Unstable(tabulation, _) => {
+                    all.table(tabulation)
+                }
+                Evidence::Event {
+                    algorithm, event, ..
+                } => {
                     all.0.insert(*algorithm);
                     all.event(event);
                 }
@@ -172,7 +198,9 @@ impl Spelled {
 
     fn answer(&mut self, shown: &Shown, certificate: &Certificate) {
         match shown {
-            Shown::Domain { elements, .. } => self.0.extend(&certificate.domains[elements.index()].elements),
+            Shown::Domain { elements, .. } => self
+                .0
+                .extend(&certificate.domains[elements.index()].elements),
             Shown::Denotation(results) => self.0.extend(results.iter().flat_map(|it| [it.0, it.1])),
             Shown::Algorithm(results) => {
                 for it in results {
@@ -214,7 +242,11 @@ pub struct Proofs {
 }
 
 impl Proofs {
-    pub fn new(checked: &Checked, terms: &mut TermTable, printer: &mut Printer) -> Result<Self, ExportError> {
+    pub fn new(
+        checked: &Checked,
+        terms: &mut TermTable,
+        printer: &mut Printer,
+    ) -> Result<Self, ExportError> {
         let (certificate, denotations) = (checked.certificate(), Denotations::new(checked));
         let mut results = String::new();
         for id in Spelled::of(certificate).0 {

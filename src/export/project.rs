@@ -102,7 +102,13 @@ struct Project(Files);
 
 impl Project {
     /// `declared` has the tables and structures, if the export speaks of the model.
-    fn readable(&mut self, types: &[String], definitions: &str, declared: Option<String>, claims: &str) {
+    fn readable(
+        &mut self,
+        types: &[String],
+        definitions: &str,
+        declared: Option<String>,
+        claims: &str,
+    ) {
         let trusted = declared.iter().flat_map(|_| model::TRUSTED);
         let imports: String = trusted.map(|it| format!("import {it}\n")).collect();
         let meaning = match declared {
@@ -231,7 +237,11 @@ impl Project {
 
     fn model(&mut self, proofs: model::Proofs) {
         let imports = |names: &[&str]| names.iter().map(|it| it.to_string()).collect::<Vec<_>>();
-        self.module("Proof.Grids", &imports(&["Certify.Biorder.Coding"]), &proofs.grids);
+        self.module(
+            "Proof.Grids",
+            &imports(&["Certify.Biorder.Coding"]),
+            &proofs.grids,
+        );
         let needed = imports(&["Certify.Biorder.Denotes", "Proof.Checked", "Proof.Grids"]);
         self.module("Proof.Denotations", &needed, &proofs.denotations);
         let needed = imports(&[

@@ -1,11 +1,11 @@
 //! The two files that a person reads: `Definitions.lean` and `Claims.lean`.
 
-use super::{ExportError, model};
-use crate::kernel::Checked;
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH};
+use super::{ExportError, model};
 use crate::certificate::Verdict;
 use crate::core::{Claim, Mode, Power, Program, Relation, Statement};
+use crate::kernel::Checked;
 
 /// The entries of the `definitions%` command.
 pub fn definitions(program: &Program, printer: &mut Printer) -> Result<String, ExportError> {
@@ -23,7 +23,11 @@ pub fn definitions(program: &Program, printer: &mut Printer) -> Result<String, E
 /// A theorem for each decided claim, and a proposition for each of the others.
 pub fn claims(checked: &Checked, printer: &mut Printer) -> Result<String, ExportError> {
     let mut text = String::new();
-    let named = checked.certificate().claims.iter().zip(&printer.names.claims);
+    let named = checked
+        .certificate()
+        .claims
+        .iter()
+        .zip(&printer.names.claims);
     for (index, (decided @ (claim, verdict), name)) in named.enumerate() {
         let statement = match model::is_subject_of(claim) {
             true => model::proposition(decided, checked, printer, File::Claims)?,

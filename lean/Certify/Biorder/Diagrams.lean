@@ -47,7 +47,8 @@ theorem isDiagram_sound {α : Type} {order : α → α → Prop} {le : Nat → N
         ∃ hj : j < elements.length, order elements[i] elements[j] ∧ elements[i] ≠ elements[j] := by
     simp only [strictlyAbove, force_eq, bit_minus, bit_collect, bit_single]
     by_cases hj : j < elements.length
-    · simp only [hj, state hi, state hj, codes, same hi hj, true_and, exists_prop, ne_eq]
+    · simp only [hj, state hi, state hj, codes, same hi hj, true_and, ne_eq]
+      exact ⟨fun h => ⟨trivial, h⟩, fun ⟨_, h⟩ => h⟩
     · simp [hj]
   intro i j
   by_cases hi : i < elements.length
