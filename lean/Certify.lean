@@ -1,3 +1,9 @@
+import Certify.Biorder.Diagrams
+import Certify.Biorder.Sums
+import Certify.Biorder.Tabulation
 import Certify.Notation
+import Certify.Ocds.Constructions
+import Certify.Ocds.Declared
+import Certify.Ocds.Listing
 import Certify.Soundness
 import Certify.Theory.Refinement
