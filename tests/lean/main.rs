@@ -1,5 +1,6 @@
 //! The export, and what Lean makes of it. `LEAN=required` fails the tests that need `lake` if it is missing.
 
+mod algorithms;
 mod builds;
 mod directory;
 mod lake;
