@@ -79,6 +79,16 @@ fn structures_are_imported_and_may_come_in_any_order() {
 }
 
 #[test]
+fn towers_of_constructions_meet_a_limit() {
+    let lifts = "lift ".repeat(4_000) + "o";
+    let arrows = (0..40).fold("o".to_owned(), |inner, _| format!("({inner} => o)"));
+    for (tower, limit) in [(lifts, "pairs of events"), (arrows, "bytes")] {
+        let outcome = check("a.lnd", &format!("structure S := {tower}"), &[]).expect_status(2);
+        assert!(outcome.errors.contains(limit), "{}", outcome.errors);
+    }
+}
+
+#[test]
 fn bad_structures() {
     insta::assert_snapshot!(messages(
         "a.lnd",

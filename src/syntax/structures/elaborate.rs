@@ -16,6 +16,8 @@ type Elaborated<T> = Result<T, Diagnostic>;
 
 /// Each `=>` can double the length of a label.
 const LONGEST_LABEL: usize = 2_000;
+/// Ordering the events of a construction is quadratic, and this much of it takes a few seconds.
+const MOST_PAIRS: usize = 20 * Ocds::LIMIT * Ocds::LIMIT;
 
 /// The declared structures of a file and its imports.
 pub struct Structures<'a> {
@@ -26,6 +28,8 @@ pub struct Structures<'a> {
     /// Those that claims mention, in the order of the program.
     claimed: IndexSet<Option<usize>>,
     nesting: u32,
+    /// The pairs of events compared so far.
+    pairs: usize,
 }
 
 struct Valid {
@@ -51,6 +55,7 @@ impl<'a> Structures<'a> {
             known: FxHashMap::default(),
             claimed: IndexSet::new(),
             nesting: 0,
+            pairs: 0,
         };
         if !errors.is_empty() {
             return Err(errors);
@@ -137,6 +142,14 @@ impl<'a> Structures<'a> {
             }
         };
         self.nesting -= 1;
+        if !matches!(expression.form, Form::Named(_)) {
+            self.pairs += valid.ocds.events().len().pow(2);
+        }
+        if self.pairs > MOST_PAIRS {
+            return Err(span.error(format!(
+                "the structures up to here pass the limit of {MOST_PAIRS} pairs of events"
+            )));
+        }
         Ok(valid)
     }
 }
