@@ -43,14 +43,19 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
     let Layers { vertices, rows } = &layers;
     let left = (vertices.iter().map(|it| it.x - it.size.x / 2.0)).fold(f64::INFINITY, f64::min);
     let width = (vertices.iter().map(|it| it.x + it.size.x / 2.0 - left)).fold(0.0, f64::max);
-    // Wide drawings need taller gaps, or their edges lie too flat to follow.
-    let gap = (width / 16.0).clamp(30.0, 160.0);
-    let (mut bands, mut bottom) = (Vec::new(), -gap);
+    let (mut bands, mut bottom) = (Vec::new(), 0.0);
     for row in rows {
         let height = row
             .iter()
             .map(|&it| vertices[it].size.y)
             .fold(0.0, f64::max);
+        // Long edges need a taller gap, or they lie too flat to follow.
+        let spans = row
+            .iter()
+            .map(|&it| &vertices[it])
+            .flat_map(|to| (to.neighbours[0].iter()).map(|&from| (vertices[from].x - to.x).abs()));
+        let longest = spans.reduce(f64::max);
+        let gap = longest.map_or(0.0, |span| (span / 7.0).clamp(28.0, 160.0));
         bands.push((bottom + gap + height / 2.0, height));
         bottom += gap + height;
     }

@@ -26,6 +26,8 @@ struct Cell {
     cell: String,
     fails: bool,
     indices: Vec<Index>,
+    #[serde(skip)]
+    has_least_event: bool,
 }
 
 #[derive(Serialize)]
@@ -56,6 +58,7 @@ impl Reader<'_> {
                 cell: self.cell(states),
                 fails: state.has(model.ocds.events_at(number).start),
                 indices: Vec::new(),
+                has_least_event: false,
             });
         }
         cells.sort_by_cached_key(|&number, _| (depths[number as usize], number));
@@ -67,6 +70,10 @@ impl Reader<'_> {
         least.sort_by_key(|it| {
             it.0.map(|at| (cells.get_index_of(&model.ocds.events()[at].0), at))
         });
+        for event in &algorithm.events {
+            let place = self.place(&model, &cells, &event.at);
+            cells[place].has_least_event = true;
+        }
         for (event, enabled) in &algorithm.indices {
             let number = self.event_number(&model, event);
             let index = Index {
@@ -129,28 +136,48 @@ impl Algorithm {
         lines
     }
 
+    /// The cells that indices lead to from those with a least event, each with whether one enables it.
+    ///
+    /// The others are reached only by asking again, and hold nothing new.
+    fn drawn_cells(&self) -> IndexMap<usize, bool> {
+        let roots = (0..self.cells.len()).filter(|&it| self.cells[it].has_least_event);
+        let mut drawn: IndexMap<_, _> = roots.map(|place| (place, place == 0)).collect();
+        let mut done = 0;
+        while let Some((&place, _)) = drawn.get_index(done) {
+            let enabled = self.cells[place].indices.iter().flat_map(|it| &it.enables);
+            drawn.extend(enabled.map(|&next| (next, true)));
+            done += 1;
+        }
+        drawn.sort_unstable_keys();
+        drawn
+    }
+
     /// A box for each cell, which holds the values that enable nothing. Other values have their own nodes.
     pub fn graph(&self) -> Graph {
-        let boxes = self
-            .cells
-            .iter()
-            .map(|cell| Node::new(Shape::Box, cell.title()));
+        let drawn = self.drawn_cells();
+        let boxes = drawn
+            .keys()
+            .map(|&it| Node::new(Shape::Box, self.cells[it].title()));
         let (mut nodes, mut edges): (Vec<_>, _) = (boxes.collect(), Vec::new());
-        for (place, cell) in self.cells.iter().enumerate() {
-            nodes[place]
-                .lines
-                .extend(cell.fails.then(|| Line::Failure("fails".to_owned())));
+        for (node, (&place, &is_enabled)) in drawn.iter().enumerate() {
+            let (cell, lines) = (&self.cells[place], &mut nodes[node].lines);
+            lines.extend((!is_enabled).then(|| Line::Inherited("(after asking again)".into())));
+            lines.extend(cell.fails.then(|| match cell.has_least_event {
+                true => Line::Failure("fails".to_owned()),
+                false => Line::Inherited("fails".to_owned()),
+            }));
             for index in &cell.indices {
                 let line = match index.least {
                     true => Line::Value(index.value.clone()),
                     false => Line::Inherited(index.value.clone()),
                 };
                 if index.enables.is_empty() {
-                    nodes[place].lines.push(line);
+                    nodes[node].lines.push(line);
                     continue;
                 }
-                edges.push((place, nodes.len()));
-                edges.extend(index.enables.iter().map(|&enabled| (nodes.len(), enabled)));
+                let enabled = index.enables.iter().filter_map(|it| drawn.get_index_of(it));
+                edges.push((node, nodes.len()));
+                edges.extend(enabled.map(|next| (nodes.len(), next)));
                 nodes.push(Node {
                     shape: Shape::Pill,
                     lines: vec![line],
