@@ -17,7 +17,7 @@ type Elaborated<T> = Result<T, Diagnostic>;
 /// Each `=>` can double the length of a label.
 const LONGEST_LABEL: usize = 2_000;
 /// Ordering the events of a construction is quadratic, and this much of it takes a few seconds.
-const MOST_PAIRS: usize = 20 * Ocds::LIMIT * Ocds::LIMIT;
+const MOST_PAIRS: usize = 8 * Ocds::LIMIT * Ocds::LIMIT;
 
 /// The declared structures of a file and its imports.
 pub struct Structures<'a> {
