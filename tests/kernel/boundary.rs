@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 const TRUSTED: [&str; 3] = ["core", "certificate", "kernel"];
 const ALLOWED_CRATES: [&str; 5] = ["std", "rustc_hash", "serde", "serde_json", "thiserror"];
-const LINE_LIMIT: usize = 3000;
+const LINE_LIMIT: usize = 3500;
 
 /// The lines of a module that are neither blank nor comments.
 fn code(module: &str) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! Proofs that the kernel must accept, and for each rule the faulty ones that it must reject.
 
+mod biorders;
 mod boundary;
 mod evidence;
 mod facts;
