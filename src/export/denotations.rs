@@ -43,20 +43,20 @@ pub struct Denotations<'a> {
 }
 
 impl<'a> Denotations<'a> {
-    pub fn new(checked: &'a Checked) -> Self {
+    pub fn new(checked: &'a Checked) -> Result<Self, ExportError> {
         let (terms, mut grids) = (&checked.program().terms, Grids::default());
         let each = checked.certificate().denotations.iter();
         let states = each.zip(checked.states()).map(|(denotation, state)| {
             let ty = terms.type_of(denotation.term);
             let state = mask(&grids.model(&terms.types, ty).ocds, state);
-            (grids.name(&terms.types, ty), state)
+            Ok((grids.name(&terms.types, ty)?, state))
         });
-        let states = states.collect();
-        Denotations {
+        let states = states.collect::<Result<_, _>>()?;
+        Ok(Denotations {
             checked,
             grids,
             states,
-        }
+        })
     }
 
     /// The theorem [`by_entry`] for each denotation, after those that it cites.

@@ -4,7 +4,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::ExportError;
 use crate::core::{Bits, Filling, Model, Models, Ocds, Type, TypeId, Types};
+
+/// The most cells times contents. A grid, and the work of checking it, is the square of that.
+const LARGEST_GRID: usize = 2_048;
 
 /// The numeral with these bits.
 fn numeral(bits: impl Iterator<Item = usize>) -> String {
@@ -33,9 +37,12 @@ pub fn mask(ocds: &Ocds, set: &Bits) -> String {
 }
 
 /// Lean's `Grid`.
-pub fn grid(ocds: &Ocds) -> String {
+pub fn grid(ocds: &Ocds) -> Result<String, ExportError> {
     let (cells, width) = (ocds.cell_count(), width(ocds));
     let size = cells * width;
+    if size > LARGEST_GRID {
+        return Err(ExportError::TooLarge("structures"));
+    }
     let cell_in_row = move |row: usize, cell: usize| {
         let start = row * size + cell * width;
         start..start + width
@@ -56,7 +63,7 @@ pub fn grid(ocds: &Ocds) -> String {
         let enabled = ocds.enables(event).iter();
         enabled.flat_map(move |&cell| cell_in_row(row, cell as usize))
     });
-    format!(
+    Ok(format!(
         "(Masks.Grid.mk (nat_lit {cells}) (nat_lit {width})\n    {})",
         [
             numeral(events),
@@ -66,7 +73,7 @@ pub fn grid(ocds: &Ocds) -> String {
             numeral(enabling_rows),
         ]
         .join("\n    ")
-    )
+    ))
 }
 
 /// The structures of the types that a proof has used.
@@ -86,18 +93,18 @@ impl Grids {
     }
 
     /// The name of the type's `Masks.Model`, which is declared if it is new.
-    pub fn name(&mut self, types: &Types, ty: TypeId) -> String {
+    pub fn name(&mut self, types: &Types, ty: TypeId) -> Result<String, ExportError> {
         let name = format!("model{}", ty.index());
         if !self.declared.insert(ty) {
-            return name;
+            return Ok(name);
         }
         let (shape, value, proof) = match types.get(ty) {
             Type::Arrow(from, to) => {
-                let [from, to] = [from, to].map(|it| self.name(types, it));
+                let (from, to) = (self.name(types, from)?, self.name(types, to)?);
                 let model = self.model(types, ty);
                 let (parameter, totals) = &model.parameters[0];
                 let totals: Vec<_> = totals.iter().map(|it| mask(&parameter.ocds, it)).collect();
-                let (totals, grid) = (totals.join(", "), grid(&model.ocds));
+                let (totals, grid) = (totals.join(", "), grid(&model.ocds)?);
                 (
                     format!(".arrow {from}_type {to}_type"),
                     format!(".arrow {from} {to} [{totals}]\n  {grid}"),
@@ -111,6 +118,6 @@ impl Grids {
              noncomputable def {name} : Masks.Model := {value}\n\n\
              theorem {name}_of : {name}.Of {name}_type := {proof}\n\n"
         );
-        name
+        Ok(name)
     }
 }

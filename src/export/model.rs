@@ -41,6 +41,16 @@ fn structure_name(structure: u32, printer: &Printer) -> String {
     format!("Source.Structures.{name}")
 }
 
+/// The structures that a decided claim speaks of.
+fn judged_structures(certificate: &Certificate) -> BTreeSet<u32> {
+    let judged = |(claim, verdict): &(Claim, Verdict)| match (&claim.statement, verdict) {
+        (_, Verdict::Unknown(_)) => None,
+        (Statement::State { structure, .. }, _) => Some(*structure),
+        _ => None,
+    };
+    certificate.claims.iter().filter_map(judged).collect()
+}
+
 /// The tables and structures, for `Definitions.lean`.
 pub fn definitions(checked: &Checked, printer: &mut Printer) -> Result<String, ExportError> {
     let (program, names) = (checked.program(), printer.names);
@@ -247,13 +257,14 @@ impl Proofs {
         terms: &mut TermTable,
         printer: &mut Printer,
     ) -> Result<Self, ExportError> {
-        let (certificate, denotations) = (checked.certificate(), Denotations::new(checked));
+        let (certificate, denotations) = (checked.certificate(), Denotations::new(checked)?);
         let mut results = String::new();
         for id in Spelled::of(certificate).0 {
             results += &denotations.spelled(id, printer)?;
         }
-        for (structure, index) in certificate.structures.iter().zip(0..) {
-            results += &structures::declaration(structure, index, &structure_name(index, printer));
+        for index in judged_structures(certificate) {
+            let structure = &certificate.structures[index as usize];
+            results += &structures::declaration(structure, index, &structure_name(index, printer))?;
         }
         let mut prove = |name: String, statement: Doc, proof: String| {
             let statement = statement.nest(4).pretty(WIDTH).to_string();

@@ -1,8 +1,8 @@
 //! States and proves the claims about declared structures, by `Certify/Ocds/Declared.lean`.
 
-use super::grids;
 use super::names::Name;
 use super::notation::{Doc, WIDTH};
+use super::{ExportError, grids};
 use crate::certificate::Verdict;
 use crate::core::{Claim, Filling, Ocds, Property, Statement, Structure};
 
@@ -55,13 +55,13 @@ pub fn definition(structure: &Structure, name: &Name) -> String {
 }
 
 /// The theorem `declares{index}`, that a grid presents the structure whose Lean name is `name`.
-pub fn declaration(structure: &Structure, index: u32, name: &str) -> String {
+pub fn declaration(structure: &Structure, index: u32, name: &str) -> Result<String, ExportError> {
     let ocds = Ocds::declared(structure).expect("the kernel built this structure");
-    format!(
+    Ok(format!(
         "noncomputable def grid{index} : Masks.Grid := {}\n\n\
          theorem declares{index} : grid{index}.declares {name} = true := by decide +kernel\n\n",
-        grids::grid(&ocds)
-    )
+        grids::grid(&ocds)?
+    ))
 }
 
 /// What a claim about the structure `name` says, before its own `not`.

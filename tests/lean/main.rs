@@ -1,6 +1,7 @@
 //! The export, and what Lean makes of it. `LEAN=required` fails the tests that need `lake` if it is missing.
 
 mod algorithms;
+mod biorders;
 mod builds;
 mod directory;
 mod lake;
