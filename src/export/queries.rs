@@ -111,9 +111,10 @@ pub fn proof(
     let parts: Vec<String> = match shown {
         Shown::Domain { elements, .. } => {
             let listed = certificate.domains[elements.index()].elements.iter();
-            let listed: Vec<_> = listed.map(|&id| format!("⟨{}⟩", fact(id))).collect();
-            let (domain, listed) = (domain(*elements), listed.join(",\n    "));
-            vec![format!("{domain}.hasDomain [{listed}] _ _ {BY_KERNEL}")]
+            // Lean would put off the items of a long list in brackets, and the statement needs them.
+            let link = |&id: &_| format!("Masks.Element.mk {} ::\n    ", fact(id));
+            let (domain, listed) = (domain(*elements), listed.map(link).collect::<String>());
+            vec![format!("{domain}.hasDomain ({listed}[]) _ _ {BY_KERNEL}")]
         }
         Shown::Denotation(results) => {
             let same = |&(own, short): &_| format!("{}.same {}", fact(own), fact(short));
