@@ -32,8 +32,10 @@ pub enum End {
 struct Tree {
     /// What to go on with at this cell.
     leaves: Vec<TermId>,
-    asks: IndexMap<Ask, IndexMap<Ask, Tree, FxBuildHasher>, FxBuildHasher>,
+    asks: IndexMap<Ask, Answers, FxBuildHasher>,
 }
+
+type Answers = IndexMap<Ask, Tree, FxBuildHasher>;
 
 #[derive(Default)]
 pub struct Definitions(FxHashMap<(Testing, Element), TermId>);
@@ -175,12 +177,45 @@ impl Prover<'_> {
                 End::Fails | End::Rests(_) => tree.leaves.push(leaf),
             }
         }
+        let root = self.shortened(root);
         let parameters = self.terms.fresh_arguments(ty, fresh);
         let body = self.term_of_tree(testing, &root, &parameters, fresh + parameters.len() as u32);
         match self.terms.get(body) {
             Term::Const(constant, _) => self.terms.make(Term::Const(constant, ty)),
             _ => self.abstracted(&parameters, body),
         }
+    }
+
+    /// Leaves out an ask that the next ones repeat, as in `f (fun a b => f tt)` for `f tt`.
+    fn shortened(&mut self, mut tree: Tree) -> Tree {
+        for ask in tree.asks.keys().copied().collect::<Vec<_>>() {
+            let mut is_repeated = false;
+            for (answer, rest) in std::mem::take(&mut tree.asks[&ask]) {
+                let rest = self.shortened(rest);
+                let is_repeat = |(next, answers): (&Ask, _)| {
+                    !tree.asks.contains_key(next) && self.repeats(*next, answers, [ask, answer])
+                };
+                if rest.leaves.is_empty() && rest.asks.iter().all(is_repeat) {
+                    tree.asks.extend(rest.asks);
+                    is_repeated = true;
+                } else {
+                    tree.asks[&ask].insert(answer, rest);
+                }
+            }
+            if is_repeated && tree.asks[&ask].is_empty() {
+                tree.asks.shift_remove(&ask);
+            }
+        }
+        tree
+    }
+
+    /// Whether `next` fails when `ask` does, and fails or is answered only after `ask` has `answer`.
+    fn repeats(&mut self, next: Ask, answers: &Answers, [ask, answer]: [Ask; 2]) -> bool {
+        let elements = &mut self.refinement.elements;
+        let mut reached = answers.keys().map(|it| it.failing).chain([next.cell]);
+        next.argument == ask.argument
+            && elements.point_is_below(ask.cell, next.cell)
+            && reached.all(|it| elements.point_is_below(it, answer.failing))
     }
 
     fn term_of_tree(
