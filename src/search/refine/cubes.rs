@@ -11,8 +11,8 @@ use crate::core::{TermId, Testing};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
-/// An opponent is not moved to an element with more cells than this.
-const CELL_LIMIT: usize = 64;
+/// An opponent is not moved to an element with more cells and asks than this.
+const REACH_LIMIT: usize = 256;
 
 /// A closed function of all the variables, with what its runs have shown.
 struct Side {
@@ -79,7 +79,7 @@ impl Side {
         }
         for at in 0..count {
             let mut tried = Vec::new();
-            while let Some(element) = neighbour(prover, point, at, down, &mut tried) {
+            while let Some(element) = neighbour(prover, point, at, down, &mut tried)? {
                 let moved = prover.refinement.elements.replaced(point, at, element);
                 if self.is_dominant(prover, moved)? == down {
                     point = moved;
@@ -120,7 +120,7 @@ fn neighbour(
     at: usize,
     down: bool,
     tried: &mut Vec<Point>,
-) -> Option<Element> {
+) -> Result<Option<Element>, Stop> {
     let elements = &mut prover.refinement.elements;
     let element = elements.parts(point)[at];
     let candidates = match down {
@@ -131,25 +131,31 @@ fn neighbour(
         if tried.contains(&candidate) {
             continue;
         }
+        prover.deadline.check()?;
         tried.push(candidate);
         let moved = match down {
-            true => elements.without(element, candidate, CELL_LIMIT),
+            true => elements.without(element, candidate, REACH_LIMIT),
             false => Some(elements.with(element, candidate))
-                .filter(|&it| elements.reach_within(it, CELL_LIMIT).is_some()),
+                .filter(|&it| elements.reach_within(it, REACH_LIMIT).is_some()),
         };
         if moved.is_some() {
-            return moved;
+            return Ok(moved);
         }
     }
-    None
+    Ok(None)
 }
 
 impl Prover<'_> {
+    /// Stops with [`Stop::Budget`] once it has made more than `limit` runs.
     pub(super) fn by_cubes(&mut self, question: &Question, limit: usize) -> Result<Ending, Stop> {
         let Question { small, large, .. } = *question;
         let mut sides =
             [(small, false), (large, true)].map(|it| (Side::new(self, question, it.0), it));
         let explain = |prover: &mut Self, opponent: &mut Opponent, point| {
+            let runs = sides.iter().flat_map(|it| &it.0.known).map(Vec::len);
+            if runs.sum::<usize>() > limit {
+                return Err(Stop::Budget);
+            }
             let mut explained = false;
             for (side, wanted) in &mut sides {
                 if side.is_dominant(prover, point)? == wanted.1 {
@@ -163,7 +169,6 @@ impl Prover<'_> {
             question.testing,
             &question.goal(),
             &question.variables,
-            limit,
             explain,
         )
     }

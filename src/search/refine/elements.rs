@@ -175,7 +175,7 @@ impl Elements {
         self.asks.entry(point).or_insert(asks.into()).clone()
     }
 
-    /// Visits the cells of the function that is dominant where `holds` says, up to `limit` of them.
+    /// Visits the cells of the function that is dominant where `holds` says, up to `limit` cells and asks.
     /// `visit` gets each cell, and each point where the function fails or asks or could ask.
     fn explore(
         &mut self,
@@ -185,10 +185,10 @@ impl Elements {
         mut visit: impl FnMut(&mut Self, Point, Visit),
     ) -> bool {
         let mut reached: IndexSet<Point, FxBuildHasher> = IndexSet::from_iter([self.bottom(ty)]);
-        let mut done = 0;
+        let (mut done, mut visits) = (0, 0);
         while let Some(&point) = reached.get_index(done) {
             done += 1;
-            if done > limit {
+            if visits + reached.len() > limit {
                 return false;
             }
             if holds(self, point) {
@@ -197,6 +197,7 @@ impl Elements {
             }
             visit(self, point, Visit::Cell);
             for ask in self.asks(point).iter() {
+                visits += 1;
                 if !holds(self, ask.failing) {
                     visit(self, ask.failing, Visit::Unasked);
                     continue;
@@ -215,7 +216,7 @@ impl Elements {
         reach.expect("a finite type has finitely many cells")
     }
 
-    /// As [`Elements::reach`], unless that means visiting more than `limit` cells.
+    /// As [`Elements::reach`], unless that means visiting more than `limit` cells and asks.
     pub fn reach_within(&mut self, element: Element, limit: usize) -> Option<Rc<Reach>> {
         if let Some(known) = self.reaches.get(&element) {
             return Some(known.clone());

@@ -251,9 +251,9 @@ impl Prover<'_> {
             }
             Ok(true)
         };
-        match self.exhaust(testing, goal, &arguments, usize::MAX, explain)? {
+        match self.exhaust(testing, goal, &arguments, explain)? {
             Ending::Proved(step) => Ok(step),
-            _ => unreachable!("every opponent is explained"),
+            Ending::Beaten(_) => unreachable!("every opponent is explained"),
         }
     }
 

@@ -26,8 +26,8 @@ use opponent::Ending;
 /// Conversion first gets this many steps for each node of the terms.
 const QUICK_CONVERSION: usize = 8;
 const THOROUGH_CONVERSION: usize = 1_000_000;
-/// With few variables, cubes give the smallest proofs, so they get this many opponents first.
-const QUICK_CUBES: usize = 200;
+/// With few variables, cubes give the smallest proofs, so they get this many runs first.
+const QUICK_RUNS: usize = 500;
 const FEW_VARIABLES: usize = 8;
 
 /// What refinement keeps between questions.
@@ -118,22 +118,22 @@ impl Prover<'_> {
         }
         let types = question.variables.iter().map(|&it| self.terms.type_of(it));
         let is_finite = types.into_iter().all(|ty| self.terms.types.is_finite(ty));
-        let mut ending = Ending::Undecided;
-        if is_finite && question.variables.len() <= FEW_VARIABLES {
-            ending = self.by_cubes(&question, QUICK_CUBES)?;
-        }
-        if let Ending::Undecided = ending {
-            ending = match self.by_sums(&question, THOROUGH_CONVERSION)? {
+        let quick = match is_finite && question.variables.len() <= FEW_VARIABLES {
+            true => self.by_cubes(&question, QUICK_RUNS),
+            false => Err(Stop::Budget),
+        };
+        let ending = match quick {
+            Err(Stop::Budget) => match self.by_sums(&question, THOROUGH_CONVERSION)? {
                 Some(step) => Ending::Proved(step),
                 None if !is_finite => return Err(Stop::Infinite),
                 None if self.have_plain_forms([lower, upper]) => self.symbolically(&question)?,
                 None => self.by_cubes(&question, usize::MAX)?,
-            };
-        }
+            },
+            other => other?,
+        };
         match ending {
             Ending::Proved(step) => Ok(Comparison::Refines(step)),
             Ending::Beaten(point) => Ok(Comparison::SeparatedBy(self.simplest(&question, point)?)),
-            Ending::Undecided => Err(Stop::Timeout),
         }
     }
 

@@ -19,7 +19,6 @@ pub enum Ending {
     Proved(StepId),
     /// The clause fails at these values of the variables.
     Beaten(Point),
-    Undecided,
 }
 
 pub struct Opponent {
@@ -198,7 +197,7 @@ impl Opponent {
 }
 
 impl Prover<'_> {
-    /// Proves `goal` for all values of `variables`, facing at most `limit` opponents.
+    /// Proves `goal` for all values of `variables`.
     ///
     /// `explain` adds clauses that give the goal against one opponent, or says that it fails there.
     pub(super) fn exhaust(
@@ -206,7 +205,6 @@ impl Prover<'_> {
         testing: Testing,
         goal: &[Literal],
         variables: &[TermId],
-        limit: usize,
         mut explain: impl FnMut(&mut Self, &mut Opponent, Point) -> Result<bool, Stop>,
     ) -> Result<Ending, Stop> {
         if goal.iter().any(|&it| goal.contains(&!it)) {
@@ -223,8 +221,7 @@ impl Prover<'_> {
                 .collect(),
             lemmas: IndexSet::default(),
         };
-        let mut faced = 0;
-        while faced < limit {
+        loop {
             if let Answer::Refuted(last) = opponent.solver.solve(self.deadline)? {
                 let premises = opponent.replay(self, &last)?;
                 return Ok(Ending::Proved(self.proof.resolve(goal, &premises)));
@@ -238,9 +235,7 @@ impl Prover<'_> {
                 if !explain(self, &mut opponent, point)? {
                     return Ok(Ending::Beaten(point));
                 }
-                faced += 1;
             }
         }
-        Ok(Ending::Undecided)
     }
 }

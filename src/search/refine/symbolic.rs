@@ -38,7 +38,7 @@ impl Prover<'_> {
             Ok(large || !small)
         };
         let (testing, variables) = (question.testing, &question.variables);
-        self.exhaust(testing, &question.goal(), variables, usize::MAX, explain)
+        self.exhaust(testing, &question.goal(), variables, explain)
     }
 }
 
