@@ -25,6 +25,7 @@ pub fn files() -> Files {
         "Certify/Soundness/Rules.lean",
         "Certify/Soundness/Tables.lean",
         "Certify/Soundness/Terms.lean",
+        "Certify/Soundness/Typing.lean",
         "Certify/Theory/Contexts.lean",
         "Certify/Theory/Refinement.lean",
         "Certify/Theory/Runs.lean",

@@ -86,8 +86,9 @@ theorem fact_sound {fact} (listed : fact ≤ C.facts.size)
   next unfolds =>
     have ⟨closedBody, running, constant, steps⟩ := linked.unfolds_sound (θ := θ) unfolds
     have body (u : Stage) (allowed) : C.Meets (C.aim fact) (C.call fact) u ⟨C.term θ (C.right (C.subject fact)), []⟩ :=
-      (linked.typed assigns closedBody).isClosed ρ 0 ▸ derives_sound linked.terms contracts (cited u allowed) _ _ _ _ h.2 u
-        (.refl u) ρ closed fun i => (digit_nil i).symm ▸ meets_any rfl
+      (linked.typed assigns closedBody).isClosed ρ 0 ▸
+        derives_sound linked.terms contracts (cited u allowed) _ _ _ _ h.2 u (.refl u) ρ closed
+          fun i => (digit_nil i).symm ▸ meets_any rfl
     rw [constant]
     by_cases diverges : 2 ≤ C.aim fact
     · refine contracts.expand Stage.Lt .inr .trans_le h.1 (fun _ rest h => ?_) fun u lt =>

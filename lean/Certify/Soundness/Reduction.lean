@@ -1,4 +1,4 @@
-import Certify.Soundness.Terms
+import Certify.Soundness.Typing
 import Certify.Theory.Runs
 
 /-! # Substitution and head steps in the table are those of the language -/
