@@ -54,6 +54,7 @@ pub fn files() -> Files {
         "Certify/Soundness/Rules.lean",
         "Certify/Soundness/Tables.lean",
         "Certify/Soundness/Terms.lean",
+        "Certify/Soundness/Typing.lean",
         "Certify/Structures.lean",
         "Certify/Theory/Contexts.lean",
         "Certify/Theory/Refinement.lean",
