@@ -1,4 +1,10 @@
+import Certify.Biorder.Diagrams
+import Certify.Biorder.Sums
+import Certify.Biorder.Tabulation
 import Certify.Notation
+import Certify.Ocds.Constructions
+import Certify.Ocds.Declared
+import Certify.Ocds.Listing
 import Certify.Soundness
 import Certify.Soundness.Simulation
 import Certify.Theory.Refinement

@@ -9,7 +9,7 @@ use super::{ExportError, steps};
 use crate::certificate::{Evidence, Verdict};
 use crate::core::{Binder, Claim, Mode, Term, TermId, Testing};
 
-const BY_KERNEL: &str = "(by decide +kernel)";
+pub const BY_KERNEL: &str = "(by decide +kernel)";
 
 pub fn testing_name(testing: Testing) -> &'static str {
     match testing {
