@@ -2,6 +2,7 @@
 
 mod biorders;
 mod path;
+mod ranks;
 mod text;
 
 use serde::Serialize;
@@ -56,7 +57,7 @@ struct Entry {
     path: Option<RejectedPath>,
     #[serde(flatten)]
     findings: Findings,
-    /// The other findings that refute the claim, as sentences.
+    /// The other findings that refute the claim, and its rank or cycle, as sentences.
     #[serde(skip)]
     remarks: Vec<String>,
 }
@@ -102,6 +103,12 @@ impl Report {
         let claims = claims
             .map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer, &mut reader));
         let mut claims: Vec<_> = claims.collect();
+        for (entry, (_, verdict)) in claims.iter_mut().zip(&certificate.claims) {
+            if let Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } = verdict {
+                let remark = |it| ranks::remark(checked, it, &mut printer);
+                entry.remarks.extend(evidence.iter().filter_map(remark));
+            }
+        }
         if let (Some(Notation::Scheme(symbols)), [safe]) = (notation, &mut claims[..]) {
             safe.statement = "the automaton accepts the tree".to_owned();
             safe.remarks.clear();

@@ -8,6 +8,7 @@ mod encodings;
 mod examples;
 mod language;
 mod limits;
+mod numerals;
 mod pictures;
 mod schemes;
 mod structures;

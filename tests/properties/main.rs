@@ -3,6 +3,7 @@
 mod biorders;
 #[path = "../cli/command.rs"]
 mod command;
+mod counters;
 mod damaged_sources;
 mod finite_claims;
 mod model;

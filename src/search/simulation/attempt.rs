@@ -1,5 +1,6 @@
 //! One attempt at a simulation: it finds goals and weakens their guards until every jump has a target.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
@@ -142,12 +143,12 @@ impl<'a, 'p> Attempt<'a, 'p> {
         let known = self.by_shape.get(&programs).cloned().unwrap_or_default();
         let pass = (exit.values.len() + 1).pow(2) * exit.guard.cost();
         self.spend(pass * (1 + known.len()))?;
-        let misses = |&goal: &usize| (self.drafts[goal].invariant.misses(arrival), goal);
+        let misses = |&goal: &usize| (self.drafts[goal].invariant.misses(arrival), Reverse(goal));
         let with_sums = self.strategy.with_sums;
         let cost = pass * if with_sums { 12 } else { 3 };
         match known.iter().map(misses).min() {
-            Some((0, goal)) => Ok(goal),
-            Some((_, goal)) if known.len() >= self.strategy.variants => {
+            Some((0, Reverse(goal))) => Ok(goal),
+            Some((_, Reverse(goal))) if known.len() >= self.strategy.variants => {
                 self.spend(cost)?;
                 let draft = &mut self.drafts[goal];
                 draft.invariant.widen(arrival, &self.thresholds, with_sums);

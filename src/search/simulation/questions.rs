@@ -10,9 +10,9 @@ use crate::search::prover::Prover;
 use crate::syntax::{Printer, Vocabulary};
 
 /// The engine follows this many numerals before a simulation is tried.
-const FEW_NUMERALS: usize = 300;
-/// What one such run counts as.
-const ENGINE_WORK: usize = 2_000;
+const FEW_NUMERALS: usize = 100;
+/// What such a run counts as, if it does not end.
+const ENGINE_WORK: usize = 40_000;
 const MOST_ARGUMENTS: usize = 1_500;
 const MOST_INSTANCES: usize = 200;
 /// The values at which a claim's numerals are tried, before a proof for all of them is looked for.
@@ -31,32 +31,32 @@ impl Prover<'_> {
         program: TermId,
         wanted: &[bool],
     ) -> Result<(bool, StepId), Stop> {
+        let (mut wanted, is_claimed) = (wanted.to_vec(), wanted.len() > 1);
+        if !is_claimed && self.simulation.effort == Effort::Glance {
+            self.note_constants(&[program]);
+            if !self.seems_always(testing, program, wanted[0]) {
+                return Err(Stop::Stuck);
+            }
+        }
         let mut counts_far = false;
         if self.terms.is_closed(program) {
-            let nodes = reachable(&self.terms, self.definitions, &[program]);
-            let outcome = match nodes.iter().any(|it| matches!(it, Term::Suc(_))) {
-                true => self.outcome_within(testing, program, FEW_NUMERALS),
-                false => self.outcome(testing, program),
-            };
-            self.simulation.work += ENGINE_WORK;
-            match outcome {
+            match self.by_engine(testing, program) {
                 Err(Stop::Counting) => counts_far = true,
                 Err(Stop::CountableChoice) => {}
                 exact => return exact,
             }
         }
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
-        if counts_far && let Some(outcome) = self.by_running(program) {
-            return Ok(outcome);
-        }
         self.note_constants(&[program]);
-        let (mut wanted, is_claimed) = (wanted.to_vec(), wanted.len() > 1);
-        if wanted.len() > 1 && self.seems_always(testing, program, wanted[1]) {
+        if counts_far {
+            let run = self.by_running(program);
+            if let Some(outcome) = run.or_else(|| self.by_one_run(testing, program)) {
+                return Ok(outcome);
+            }
+        }
+        if is_claimed && self.seems_always(testing, program, wanted[1]) {
             wanted.reverse();
         }
-        if wanted.len() == 1 && self.simulation.effort == Effort::Glance {
-            wanted.retain(|&it| self.seems_always(testing, program, it));
-        }
+        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
         for converges in wanted {
             let programs = if converges {
                 [err, program]
@@ -67,6 +67,12 @@ impl Prover<'_> {
                 return Ok((converges, step));
             }
         }
+        if !counts_far
+            && self.terms.is_closed(program)
+            && let Some(outcome) = self.by_one_run(testing, program)
+        {
+            return Ok(outcome);
+        }
         if counts_far && self.simulation.effort == Effort::Thorough && is_claimed {
             match self.outcome(testing, program) {
                 Err(Stop::Counting | Stop::CountableChoice) => {}
@@ -74,6 +80,18 @@ impl Prover<'_> {
             }
         }
         Err(Stop::Stuck)
+    }
+
+    /// The engine's outcome. It gets little work for a program that can count.
+    fn by_engine(&mut self, testing: Testing, program: TermId) -> Result<(bool, StepId), Stop> {
+        let nodes = reachable(&self.terms, self.definitions, &[program]);
+        let outcome = match nodes.iter().any(|it| matches!(it, Term::Suc(_))) {
+            true => self.outcome_within(testing, program, FEW_NUMERALS),
+            false => self.outcome(testing, program),
+        };
+        let is_used_up = outcome == Err(Stop::Counting);
+        self.simulation.work += if is_used_up { ENGINE_WORK } else { nodes.len() };
+        outcome
     }
 
     fn free_variables(&mut self, roots: &[TermId]) -> Vec<TermId> {

@@ -10,7 +10,7 @@ const DEEPEST_PROGRAM: u32 = 2_000;
 impl Prover<'_> {
     /// Whether `program` converges, with the step that says so.
     pub(super) fn by_running(&mut self, program: TermId) -> Option<(bool, StepId)> {
-        let end = self.work() + self.simulation.effort.work();
+        let end = self.work() + self.simulation.effort.work() / 2;
         let (mut last, mut steps) = (program, 0);
         while let Some(next) = self.terms.head_step(last, self.definitions) {
             (last, steps) = (next, steps + 1);
