@@ -3,6 +3,8 @@
 mod boundary;
 mod evidence;
 mod facts;
+mod goals;
 mod loading;
+mod simulation;
 mod sketch;
 mod steps;

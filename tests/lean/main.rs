@@ -2,8 +2,14 @@
 
 mod builds;
 mod directory;
+#[path = "../kernel/goals.rs"]
+mod goals;
 mod lake;
 mod rules;
+mod simulation;
+#[allow(dead_code, reason = "the tests of the kernel use the rest")]
+#[path = "../kernel/sketch.rs"]
+mod sketch;
 mod tampering;
 mod text;
 
