@@ -38,7 +38,7 @@ inductive Move
   | everyNumeral (side : Side) (applied : Nat) (next : Move)
   | branch (side : Side) (index : Nat) (next : Move)
   | witness (side : Side) (applied : Nat) (next : Move)
-  | «match» (arguments : Arguments)
+  | «match» (arguments : ArgumentPairs)
   /-- `applied` is `argument Z̄`, and `rest` is the upper program with `always` for `argument`. -/
   | discharge (argument applied always rest : Nat) (converges next : Move)
   /-- `clause` is the premise after the substitution, and `assumed` its left side or `err`. -/
@@ -46,11 +46,11 @@ inductive Move
   | jump (goal pairs : Nat) (guard descent : List Bound)
 
 /-- The pairs of arguments in a `match`, the last first. -/
-inductive Arguments
+inductive ArgumentPairs
   | none
-  | functions (before : Arguments)
-  | numerals (above below : Bound) (before : Arguments)
-  | programs (proof : Move) (before : Arguments)
+  | functions (before : ArgumentPairs)
+  | numerals (above below : Bound) (before : ArgumentPairs)
+  | programs (proof : Move) (before : ArgumentPairs)
 
 end
 
@@ -197,7 +197,7 @@ def checkMove : Move → Node → Bool
   | .jump goal pairs guard descent, node => C.jumps S node pairs guard descent S.goals[goal]?
 termination_by structural move => move
 
-def checkArguments : Arguments → List Form → Nat → Nat → Bool
+def checkArguments : ArgumentPairs → List Form → Nat → Nat → Bool
   | .none, _, f, g => f ≡ g
   | .functions before, guard, f, g =>
     C.tag f ≡ APP ⋀ C.tag g ≡ APP ⋀ C.right f ≡ C.right g ⋀ checkArguments before guard (C.left f) (C.left g)

@@ -30,7 +30,7 @@ theorem sum_branches (h : C.isSum p = true) : Branches m (C.term θ p) fun n => 
   simp only [operand, pick_eq, Nat.beq_eq, apply_ite (C.term θ)]
   exact .plus
 
-theorem tests_reduces {guard comparison} (meets : Meets θ guard) (h : C.tests guard p comparison = true) :
+theorem tests_reduces {guard comparison} (meets : Satisfies θ guard) (h : C.tests guard p comparison = true) :
     Reduces (C.term θ p) (C.term θ (C.operand p comparison.index)) := by
   have terms := linked.terms
   passed h [tests]

@@ -73,13 +73,13 @@ theorem eval_set {z a} (h : f.avoids z = true) : f.eval (fun x => if x = z then 
 end Form
 
 /-- No form of the guard is negative. -/
-def Meets (θ : Nat → Term) (guard : List Form) : Prop := ∀ f ∈ guard, 0 ≤ f.eval θ
+def Satisfies (θ : Nat → Term) (guard : List Form) : Prop := ∀ f ∈ guard, 0 ≤ f.eval θ
 
 def rankAt (θ : Nat → Term) (rank : List Form) : List Nat := rank.map fun f => (f.eval θ).toNat
 
-namespace Meets
+namespace Satisfies
 
-variable (meets : Meets θ guard)
+variable (meets : Satisfies θ guard)
 include meets
 
 theorem follows {bound} (h : follows guard f bound = true) : 0 ≤ f.eval θ := by
@@ -106,7 +106,7 @@ theorem equal {above below} (h : showsEqual guard f g above below = true) : f.ev
   have := meets.gap (and_iff.1 h).2
   omega
 
-theorem all {forms bounds} (h : followAll guard forms bounds = true) : Meets θ forms := by
+theorem all {forms bounds} (h : followAll guard forms bounds = true) : Satisfies θ forms := by
   induction forms generalizing bounds with
   | nil => nofun
   | cons _ _ ih =>
@@ -128,7 +128,7 @@ theorem descends {high low bounds} (h : descends guard high low bounds = true) :
     exact .later (by dsimp only; omega) (ih (and_iff.1 h).2)
   | case3 => cases h
 
-end Meets
+end Satisfies
 
 namespace Certificate.TermsChecked
 

@@ -17,7 +17,7 @@ variable [Definitions]
 
 /-- The goal holds at `θ`, if its lower program converges by the stage. -/
 def Goal.Holds (C : Certificate) (m : Testing) (goal : Goal) (w : Stage) (θ : Nat → Term) : Prop :=
-  C.Assigns θ → Meets θ goal.guard → Within m w (C.term θ goal.lower) [] → (C.term θ goal.upper).Converges m
+  C.Assigns θ → Satisfies θ goal.guard → Within m w (C.term θ goal.lower) [] → (C.term θ goal.upper).Converges m
 
 /-- The place that the induction has reached. -/
 structure Place (C : Certificate) (S : Setting) where
@@ -35,7 +35,7 @@ variable {C : Certificate} {S : Setting} (P : Place C S) {θ : Nat → Term} {no
 
 structure Fits (guard : List Form) (θ : Nat → Term) : Prop where
   assigns : C.Assigns θ
-  meets : Meets θ guard
+  meets : Satisfies θ guard
   rank : rankAt θ S.rank = P.rank
 
 def Allows (advanced : Bool) (v : Stage) : Prop := v.Lt P.height ∨ v = P.height ∧ advanced = false
@@ -63,7 +63,7 @@ theorem Holds.after (holds : P.Holds (node.put side p)) (fits : P.Fits node.guar
   cases side <;> exact holds θ fits
 
 theorem Holds.assuming {forms} (holds : P.Holds (node.assuming forms)) (fits : P.Fits node.guard θ)
-    (meets : Meets θ forms) : P.HoldsAt node θ :=
+    (meets : Satisfies θ forms) : P.HoldsAt node θ :=
   holds θ ⟨fits.assigns, List.forall_mem_append.2 ⟨fits.meets, meets⟩, fits.rank⟩
 
 theorem all_branches {next} (branches : Branches S.testing (C.term θ (node.program side)) next)

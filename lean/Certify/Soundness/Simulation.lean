@@ -13,9 +13,9 @@ variable [Definitions] {C : Certificate} {S : Setting}
 namespace Place
 
 theorem argument (P : Place C S) {θ v f g} (lower : C.tag f = APP) (upper : C.tag g = APP)
-    (before : Matches S.testing v (C.term θ (C.left f)) (C.term θ (C.left g)))
+    (before : Shadows S.testing v (C.term θ (C.left f)) (C.term θ (C.left g)))
     (similar : Similar (Earlier S.testing v) (C.term θ (C.right f)) (C.term θ (C.right g))) :
-    Matches S.testing v (C.term θ f) (C.term θ g) := by
+    Shadows S.testing v (C.term θ f) (C.term θ g) := by
   rw [(P.linked.terms.app lower).term, (P.linked.terms.app upper).term]
   exact before.app P.linked.wellTyped similar
 
@@ -68,7 +68,7 @@ termination_by structural move => move
 
 theorem checkArguments_sound (P : Place C S) {guard θ advanced v} (fits : P.Fits guard θ)
     (allows : P.Allows advanced v) (f g : Nat) :
-    ∀ arguments, C.checkArguments S arguments guard f g = true → Matches S.testing v (C.term θ f) (C.term θ g)
+    ∀ arguments, C.checkArguments S arguments guard f g = true → Shadows S.testing v (C.term θ f) (C.term θ g)
   | .none, h => Nat.eq_of_beq_eq_true h ▸ .refl P.linked.wellTyped _
   | .functions before, h => by
     passed h [checkArguments]

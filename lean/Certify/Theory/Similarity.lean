@@ -135,15 +135,15 @@ theorem Lockstep.halts (wellTyped : WellTyped) {v : Stage} (lockstep : Lockstep 
   · exact upper ▸ related u (lt.trans_le le) (lower ▸ halts).within
 
 /-- `g` halts if `f` does by the stage `w`, on arguments that are similar below that stage. -/
-def Matches (m : Testing) (w : Stage) (f g : Term) : Prop :=
+def Shadows (m : Testing) (w : Stage) (f g : Term) : Prop :=
   ∀ as bs, SimilarAll (Earlier m w) as bs → State.Typed ⟨f, as⟩ → Within m w f as → Halts m ⟨g, bs⟩
 
-theorem Matches.app (wellTyped : WellTyped) (function : Matches m w f g) (argument : Similar (Earlier m w) a b) :
-    Matches m w (.app f a) (.app g b) :=
+theorem Shadows.app (wellTyped : WellTyped) (function : Shadows m w f g) (argument : Similar (Earlier m w) a b) :
+    Shadows m w (.app f a) (.app g b) :=
   fun _ _ all typed within => halts_app.2 (function _ _ (.cons argument all) (typed.next wellTyped 0) within)
 
 /-- A closed term takes a step before it runs any of its arguments. -/
-theorem Matches.refl (wellTyped : WellTyped) (f) : Matches m w f f := by
+theorem Shadows.refl (wellTyped : WellTyped) (f) : Shadows m w f f := by
   induction f with
   | app _ _ ih => exact ih.app wellTyped (.refl _)
   | _ => exact fun _ _ all typed within => (all.lockstep _).halts wellTyped typed (.refl w) within
