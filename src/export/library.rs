@@ -60,6 +60,7 @@ pub fn files() -> Files {
         "Certify/Soundness/Simulation.lean",
         "Certify/Soundness/Tables.lean",
         "Certify/Soundness/Terms.lean",
+        "Certify/Soundness/Typing.lean",
         "Certify/Structures.lean",
         "Certify/Theory/Contexts.lean",
         "Certify/Theory/Heights.lean",
