@@ -4,6 +4,8 @@ mod biorders;
 mod boundary;
 mod evidence;
 mod facts;
+mod goals;
 mod loading;
+mod simulation;
 mod sketch;
 mod steps;
