@@ -4,6 +4,7 @@ mod biorders;
 mod boundary;
 mod evidence;
 mod facts;
+mod formats;
 mod goals;
 mod loading;
 mod simulation;

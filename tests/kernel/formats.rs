@@ -1,0 +1,24 @@
+//! Certificates of released versions still open, whole. The files in `tests/formats/` never change.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+#[test]
+fn version_1() {
+    let output = Command::new(env!("CARGO_BIN_EXE_certify"))
+        .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats"))
+        .args(["verify", "v1.cert", "--source", "v1.lnd", "--json"])
+        .output()
+        .unwrap();
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(report["valid"], true, "{report}");
+    let [claims, shows] = ["claims", "shows"].map(|it| report[it].as_array().unwrap());
+    assert_eq!((claims.len(), shows.len()), (18, 5));
+    for claim in claims {
+        let [name, verdict] = ["name", "verdict"].map(|it| claim[it].as_str().unwrap());
+        assert!(name.starts_with(verdict), "{name} is {verdict}");
+    }
+    assert!(shows.iter().all(|show| show["verdict"] == "proved"));
+}
