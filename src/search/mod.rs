@@ -27,8 +27,9 @@ const BATCHES: usize = 16;
 /// The search recurses as deep as calls nest. Only the part that it touches takes memory.
 const STACK_BYTES: usize = 256 << 20;
 
-/// How to search.
+/// How to search. Start from the default, since later releases may add fields.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// The time allowed for each claim.
     pub timeout: Duration,
@@ -36,6 +37,16 @@ pub struct Options {
     pub jobs: usize,
     /// The most elements that a listed domain may have.
     pub max_elements: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            timeout: Duration::from_secs(30),
+            jobs: 1,
+            max_elements: 10_000,
+        }
+    }
 }
 
 /// Looks for bad input that only evaluation reveals. The program that comes with the objection has its terms.

@@ -30,11 +30,8 @@ def both_in_turn (x y : bool) : o := if x then (if y then err else err) else div
 fn damaged(item: &str, damage: impl FnOnce(&mut Certificate)) -> Result<(), Reason> {
     let input = Input::from_text(Path::new("model.lnd"), &format!("{DEFINITIONS}{item}"));
     let input = input.unwrap_or_else(|error| panic!("{error}"));
-    let options = search::Options {
-        timeout: Duration::MAX,
-        jobs: 1,
-        max_elements: 100,
-    };
+    let mut options = search::Options::default();
+    options.timeout = Duration::MAX;
     let mut certificate = search::decide(input.program(), &options);
     assert!(kernel::check(certificate.clone()).is_ok());
     damage(&mut certificate);

@@ -30,11 +30,8 @@ const NAMES: &str = include_str!("names.lnd");
 fn search(file: &str, source: &str) -> Certificate {
     let input = Input::from_text(Path::new(file), source);
     let input = input.unwrap_or_else(|error| panic!("{error}"));
-    let options = search::Options {
-        max_elements: 1000,
-        timeout: Duration::from_secs(600),
-        jobs: 1,
-    };
+    let mut options = search::Options::default();
+    options.timeout = Duration::from_secs(600);
     search::decide(input.program(), &options)
 }
 

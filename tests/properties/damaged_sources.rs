@@ -43,11 +43,8 @@ fn damage(text: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn damaged_sources_never_panic() {
-    let options = search::Options {
-        max_elements: 1000,
-        timeout: Duration::ZERO,
-        jobs: 1,
-    };
+    let mut options = search::Options::default();
+    options.timeout = Duration::ZERO;
     let (mut read, mut refused) = (0, 0);
     for seed in crate::seeds(20_000) {
         let mut rng = Rng::with_seed(seed);
