@@ -20,6 +20,14 @@ fn every_form() {
     lake.export(&decide(SOURCE)).accepts();
 }
 
+/// Lean reads a list of 64 items or more in another way.
+#[test]
+fn a_long_domain() {
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&decide("show long : domain o -> o -> o -> o -> bool"))
+        .accepts();
+}
+
 #[test]
 fn only_a_claim_about_the_model_imports_it() {
     let imports_model = |source| {
