@@ -94,6 +94,13 @@ impl<'a> Ranking<'a> {
                     forms.push(add(x.clone(), 1, y));
                 }
             }
+            if (3..=4).contains(&free.len()) {
+                let total = free.iter().fold(constant(0), |sum, x| add(sum, 1, x));
+                match free.len() {
+                    3 => forms.push(total),
+                    _ => forms.extend(free.iter().map(|x| difference(&total, x, 0))),
+                }
+            }
         }
         forms
     }
