@@ -44,30 +44,21 @@ fn main() -> Result<(), Box<dyn Error>> {
             (logarithms.sum::<f64>() / ratios.len() as f64).exp()
         };
         let (count, blanks) = (ratios.len(), " |".repeat(8));
-        println!(
-            "| Geometric mean of {count} schemes |{blanks} {:.1} | {:.1} |",
-            mean(0),
-            mean(1)
-        );
+        println!("| Geometric mean of {count} schemes |{blanks} {:.1} | {:.1} |", mean(0), mean(1));
     }
     Ok(())
 }
 
 fn write_inputs(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     std::fs::create_dir_all(folder)?;
-    let random: Vec<_> = (0..200)
-        .map(|seed| random_claims::generate(seed, 80))
-        .collect();
+    let random: Vec<_> = (0..200).map(|seed| random_claims::generate(seed, 80)).collect();
     let inputs = [
         ("random-200", random_claims::file(&random)),
         ("and-64", families::folds("and", 64)),
         ("xor-64", families::folds("xor", 64)),
         ("doubling-100", families::doubling(100)),
         ("doubling-1000", families::doubling(1000)),
-        (
-            "domain-431",
-            "show all : domain bool -> bool -> o\n".to_owned(),
-        ),
+        ("domain-431", "show all : domain bool -> bool -> o\n".to_owned()),
         ("tower-10", families::tower(10)),
     ];
     let write = |(name, text): (&str, String)| {
@@ -96,8 +87,5 @@ fn cells(measured: &Measurement) -> Vec<String> {
         speedups(measured).map(|ratios| ratios[1]),
     ];
     let texts = figures.map(|figure| figure.map_or(String::new(), |it| format!("{it:.1}")));
-    [measured.verdicts.clone()]
-        .into_iter()
-        .chain(texts)
-        .collect()
+    [measured.verdicts.clone()].into_iter().chain(texts).collect()
 }

@@ -51,20 +51,11 @@ fn figure(timings: &str, name: &str) -> Option<f64> {
 
 pub fn measure(input: &Path, folder: &Path) -> Result<Measurement, Box<dyn std::error::Error>> {
     let (certificate, scratch) = (folder.join("last.cert"), folder.join("last.txt"));
-    let whole = median(
-        Command::new(CERTIFY).arg(input).arg("--timings"),
-        &certificate,
-    )?;
+    let whole = median(Command::new(CERTIFY).arg(input).arg("--timings"), &certificate)?;
     let mut last_lines = whole.errors.lines().rev();
-    let (timings, verdicts) = (
-        last_lines.next().unwrap_or(""),
-        last_lines.next().unwrap_or(""),
-    );
+    let (timings, verdicts) = (last_lines.next().unwrap_or(""), last_lines.next().unwrap_or(""));
     let phase = |name| figure(timings, name).ok_or_else(|| whole.errors.clone());
-    let verify = median(
-        Command::new(CERTIFY).arg("verify").arg(&certificate),
-        &scratch,
-    )?;
+    let verify = median(Command::new(CERTIFY).arg("verify").arg(&certificate), &scratch)?;
     if !verify.errors.is_empty() {
         return Err(verify.errors.into());
     }

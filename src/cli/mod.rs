@@ -72,10 +72,9 @@ impl Failure {
                 return Status::BadInput;
             }
             Failure::Environment(message) => (message, Status::BadInput),
-            Failure::Rejected(reason) => (
-                format!("the certificate is rejected: {reason}"),
-                Status::RefutedOrRejected,
-            ),
+            Failure::Rejected(reason) => {
+                (format!("the certificate is rejected: {reason}"), Status::RefutedOrRejected)
+            }
             Failure::Unsound(reason) => (
                 format!(
                     "no verdict, because of a bug: the kernel rejects the search's proof: {reason}"
@@ -92,27 +91,13 @@ impl Failure {
 type Kept<T> = ManuallyDrop<T>;
 
 fn run(arguments: Arguments) -> Status {
-    let mut job = Job {
-        pictures: arguments.pictures.clone(),
-        ..Job::default()
-    };
+    let mut job = Job { pictures: arguments.pictures.clone(), ..Job::default() };
     let outcome = match (&arguments.command, &arguments.file) {
         (Some(Command::Check { file, search, json }), _) => job.check(file, search, *json),
-        (
-            Some(Command::Verify {
-                certificate,
-                source,
-                json,
-            }),
-            _,
-        ) => job.verify(certificate, source.as_deref(), *json),
-        (
-            Some(Command::Lean {
-                certificate,
-                output,
-            }),
-            _,
-        ) => job.export(certificate, output),
+        (Some(Command::Verify { certificate, source, json }), _) => {
+            job.verify(certificate, source.as_deref(), *json)
+        }
+        (Some(Command::Lean { certificate, output }), _) => job.export(certificate, output),
         (None, Some(file)) => job.certify(file, &arguments.search),
         (None, None) => unreachable!("clap requires a file or a subcommand"),
     };
@@ -178,9 +163,7 @@ impl Job {
         written.map_err(|error| Failure::Environment(error.to_string()))?;
         let (report, directory) = (Report::new(&checked, None), directory.display());
         let summary = report.summary();
-        tell(&format!(
-            "{summary} Run `lake build` in {directory} to have Lean check the project."
-        ));
+        tell(&format!("{summary} Run `lake build` in {directory} to have Lean check the project."));
         self.conclude(&report)
     }
 
@@ -210,9 +193,7 @@ impl Job {
             source.warning().iter().for_each(|warning| warn(warning));
             kernel::read(&source.text).map_err(rejected)
         })?;
-        let checked = self
-            .timings
-            .measure("kernel", || kernel::check(certificate));
+        let checked = self.timings.measure("kernel", || kernel::check(certificate));
         checked.map(Kept::new).map_err(rejected)
     }
 
@@ -231,9 +212,7 @@ impl Job {
         }
         let certificate =
             (self.timings).measure("search", || search::decide(input.program(), &options));
-        let checked = self
-            .timings
-            .measure("kernel", || kernel::check(certificate));
+        let checked = self.timings.measure("kernel", || kernel::check(certificate));
         let checked = checked.map_err(|rejection| Failure::Unsound(rejection.to_string()))?;
         // The search is not trusted to have proved what it was asked.
         let compare = || input::same_statements(input.program(), checked.program());
@@ -257,10 +236,6 @@ fn send(stream: Stream, text: &str) -> Result<(), Failure> {
 }
 
 fn publish(report: &Report, json: bool) -> Result<(), Failure> {
-    let text = if json {
-        report.to_json()
-    } else {
-        report.to_text(Stream::Output.has_colour())
-    };
+    let text = if json { report.to_json() } else { report.to_text(Stream::Output.has_colour()) };
     send(Stream::Output, &text)
 }

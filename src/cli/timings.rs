@@ -21,18 +21,13 @@ impl Timings {
         let phases =
             phases.map(|(name, time)| format!("{name} {:.2} ms", time.as_secs_f64() * 1e3));
         let memory = peak_memory().map(|peak| format!("memory {peak}"));
-        format!(
-            "timings: {}",
-            phases.chain(memory).collect::<Vec<_>>().join(", ")
-        )
+        format!("timings: {}", phases.chain(memory).collect::<Vec<_>>().join(", "))
     }
 }
 
 /// The peak resident size, where the system reports it as Linux does.
 fn peak_memory() -> Option<String> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let peak = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(peak.trim().to_owned())
 }

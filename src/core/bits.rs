@@ -57,9 +57,7 @@ impl Bits {
     pub fn members(&self) -> impl Iterator<Item = usize> {
         self.0.iter().enumerate().flat_map(|(at, &word)| {
             let rests = std::iter::successors(Some(word), |it| Some(it & it.wrapping_sub(1)));
-            rests
-                .take_while(|&it| it != 0)
-                .map(move |it| 64 * at + it.trailing_zeros() as usize)
+            rests.take_while(|&it| it != 0).map(move |it| 64 * at + it.trailing_zeros() as usize)
         })
     }
 }

@@ -56,12 +56,7 @@ impl<'a> Function<'a> {
                 None => return Err(positions),
             }
         }
-        Ok(Function {
-            parameters,
-            stably_below,
-            codomain,
-            graph,
-        })
+        Ok(Function { parameters, stably_below, codomain, graph })
     }
 
     /// How many arguments there are.
@@ -83,16 +78,9 @@ impl<'a> Function<'a> {
 
     /// The argument with these states.
     pub fn argument(&self, states: &[&Bits]) -> usize {
-        self.parameters
-            .iter()
-            .zip(states)
-            .fold(0, |x, ((_, all), state)| {
-                x * all.len()
-                    + all
-                        .iter()
-                        .position(|it| it == state)
-                        .expect("every state is listed")
-            })
+        self.parameters.iter().zip(states).fold(0, |x, ((_, all), state)| {
+            x * all.len() + all.iter().position(|it| it == state).expect("every state is listed")
+        })
     }
 
     /// `f x`.
@@ -103,9 +91,7 @@ impl<'a> Function<'a> {
     /// The stable order on arguments.
     pub fn is_stably_below(&self, low: usize, high: usize) -> bool {
         let parts = self.positions(low).iter().zip(self.positions(high));
-        parts
-            .zip(&self.stably_below)
-            .all(|((&low, &high), below)| below[high].has(low))
+        parts.zip(&self.stably_below).all(|((&low, &high), below)| below[high].has(low))
     }
 
     /// The meet of two arguments with a common bound, which is their union.
@@ -129,10 +115,7 @@ impl<'a> Function<'a> {
     /// Whether `low ⊑ high` implies `f low ⊑ f high`.
     pub fn keeps_extensional_order(&self, low: usize, high: usize) -> bool {
         self.result(low).is_subset(self.result(high))
-            || !self
-                .states(low)
-                .zip(self.states(high))
-                .all(|(a, b)| a.is_subset(b))
+            || !self.states(low).zip(self.states(high)).all(|(a, b)| a.is_subset(b))
     }
 
     /// Whether `low ≤ high` implies `f low ≤ f high`.
@@ -146,10 +129,7 @@ impl<'a> Function<'a> {
             |ocds: &Ocds, state: &Bits| ocds.initial().iter().all(|&it| ocds.fails(state, it));
         let is_index = |at: usize| {
             let (ocds, states) = &self.parameters[at];
-            let mut least = self
-                .graph
-                .iter()
-                .filter(|it| is_least(ocds, states[it.0[at]]));
+            let mut least = self.graph.iter().filter(|it| is_least(ocds, states[it.0[at]]));
             least.all(|it| is_least(self.codomain.0, it.1))
         };
         let indices = (0..self.parameters.len()).filter(|&at| is_index(at));

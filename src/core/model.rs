@@ -49,19 +49,11 @@ impl Models {
                     return Err(TooLarge);
                 }
                 let (ocds, totals) = from.ocds.arrow(&to.ocds)?;
-                (
-                    ocds,
-                    [&[(from, totals.into())], &to.parameters[..]].concat(),
-                )
+                (ocds, [&[(from, totals.into())], &to.parameters[..]].concat())
             }
         };
         self.work += ocds.events().len().pow(2);
-        Ok(Model {
-            ty,
-            points: vec![OnceCell::new(); ocds.events().len()],
-            ocds,
-            parameters,
-        })
+        Ok(Model { ty, points: vec![OnceCell::new(); ocds.events().len()], ocds, parameters })
     }
 }
 
@@ -119,10 +111,7 @@ impl Model {
     /// The Kahn–Plotkin indices of an algorithm: what it asks at the cells that it reaches and does
     /// not fail at, less what it has had the answer to.
     pub fn indices(&self, algorithm: &Bits) -> Vec<usize> {
-        let (enabled, least) = (
-            self.ocds.enabled(algorithm),
-            self.ocds.least_events(algorithm),
-        );
+        let (enabled, least) = (self.ocds.enabled(algorithm), self.ocds.least_events(algorithm));
         let is_index = |&event: &usize| {
             let (cell, _) = self.ocds.events()[event];
             let is_new = |(position, asked): (usize, u32)| {

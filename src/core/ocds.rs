@@ -140,9 +140,7 @@ impl Ocds {
             && within(&declared.value_order, values, values)
             && within(&declared.events, cells, values)
             && declared.enabling.iter().all(|it| events.contains(&it.0))
-            && enabled
-                .chain(&declared.initial)
-                .all(|&it| (it as usize) < cells);
+            && enabled.chain(&declared.initial).all(|&it| (it as usize) < cells);
         if !is_closed {
             return Err(StructureFault::Dangling);
         }
@@ -155,24 +153,13 @@ impl Ocds {
                 return Err(StructureFault::Enabling(event, to));
             }
         }
-        let events = declared
-            .events
-            .iter()
-            .map(|&(cell, value)| (cell, Some(value)));
+        let events = declared.events.iter().map(|&(cell, value)| (cell, Some(value)));
         let enables = |event| {
-            let from_here = declared
-                .enabling
-                .iter()
-                .filter(|((c, v), _)| event == (*c, Some(*v)));
+            let from_here = declared.enabling.iter().filter(|((c, v), _)| event == (*c, Some(*v)));
             from_here.map(|it| it.1).collect()
         };
         let orders = [cells_above, values_above];
-        Ok(Ocds::new(
-            orders,
-            events.collect(),
-            declared.initial.clone(),
-            enables,
-        ))
+        Ok(Ocds::new(orders, events.collect(), declared.initial.clone(), enables))
     }
 
     /// `self ⇒ to`, and the total states of `self`, of which the first is empty.
@@ -213,10 +200,7 @@ impl Ocds {
                 None => Vec::new(),
                 Some((asked, None)) => {
                     let answers = |&t: &usize| self.is_answer(&totals[s], asked, &totals[t]);
-                    (0..totals.len())
-                        .filter(answers)
-                        .map(|t| cell(t, c))
-                        .collect()
+                    (0..totals.len()).filter(answers).map(|t| cell(t, c)).collect()
                 }
                 Some((_, given)) => {
                     let event = to.event((c, given)).expect("it was made from this event");
@@ -225,10 +209,7 @@ impl Ocds {
             }
         };
         let orders = [order(cells, &cell_is_below), order(values, &value_is_below)];
-        Ok((
-            Ocds::new(orders, events, to.initial.clone(), enables),
-            totals,
-        ))
+        Ok((Ocds::new(orders, events, to.initial.clone(), enables), totals))
     }
 
     /// Whether `after` is `before` with more values in `cell`.
@@ -244,10 +225,8 @@ impl Ocds {
         let mut seen = FxHashSet::from_iter([self.empty()]);
         let mut done = 0;
         while let Some(state) = states.get(done).cloned() {
-            let values = self
-                .next_events(&state)
-                .into_iter()
-                .filter(|&it| self.events[it].1.is_some());
+            let values =
+                self.next_events(&state).into_iter().filter(|&it| self.events[it].1.is_some());
             let larger = values.map(|event| self.with(&state, event));
             states.extend(larger.filter(|it| seen.insert(it.clone())));
             if states.len() > limit {
@@ -350,18 +329,14 @@ impl Ocds {
     /// The events outside `set` at the cells that it enables.
     pub fn next_events(&self, set: &Bits) -> Vec<usize> {
         let enabled = self.enabled(set);
-        let events = enabled
-            .members()
-            .flat_map(|cell| self.events_at(cell as u32));
+        let events = enabled.members().flat_map(|cell| self.events_at(cell as u32));
         events.filter(|&it| !set.has(it)).collect()
     }
 
     /// Whether `set` is closed upwards and proves each of its events.
     pub fn is_state(&self, set: &Bits) -> bool {
         let enabled = self.enabled(set);
-        let proved = set
-            .members()
-            .filter(|&it| enabled.has(self.events[it].0 as usize));
+        let proved = set.members().filter(|&it| enabled.has(self.events[it].0 as usize));
         *set == proved.fold(self.empty(), |closure, event| self.with(&closure, event))
     }
 
@@ -377,9 +352,7 @@ impl Ocds {
 
     /// Whether every enabled cell is filled.
     pub fn is_complete(&self, set: &Bits) -> bool {
-        self.enabled(set)
-            .members()
-            .all(|cell| self.fills(set, cell as u32))
+        self.enabled(set).members().all(|cell| self.fills(set, cell as u32))
     }
 
     /// Whether `set` fills `cell` with •.
@@ -390,9 +363,7 @@ impl Ocds {
     /// The stable order on states.
     pub fn is_stably_below(&self, low: &Bits, high: &Bits) -> bool {
         high.is_subset(low)
-            && low
-                .members()
-                .all(|it| high.has(it) || self.fails(low, self.events[it].0))
+            && low.members().all(|it| high.has(it) || self.fails(low, self.events[it].0))
     }
 
     /// The set of these events, if they are events.
@@ -421,10 +392,8 @@ impl Ocds {
 
     /// The events of `set` with no other below them.
     pub fn least_events(&self, set: &Bits) -> Vec<usize> {
-        let is_least = |&high: &usize| {
-            !set.members()
-                .any(|it| it != high && self.event_is_below(it, high))
-        };
+        let is_least =
+            |&high: &usize| !set.members().any(|it| it != high && self.event_is_below(it, high));
         set.members().filter(is_least).collect()
     }
 
@@ -432,9 +401,7 @@ impl Ocds {
     pub fn nearest_below(&self, set: &Bits, goal: usize) -> Option<(usize, usize)> {
         let depths = self.depths(set);
         let below = set.members().filter(|&it| self.event_is_below(it, goal));
-        below
-            .filter_map(|it| Some((depths[self.events[it].0 as usize]?, it)))
-            .min()
+        below.filter_map(|it| Some((depths[self.events[it].0 as usize]?, it))).min()
     }
 
     /// The covers of the extensional and of the stable order on `states`, which are all the states.
@@ -450,17 +417,9 @@ impl Ocds {
         let (mut extensional, mut stable) = (Vec::new(), Vec::new());
         for (state, at) in states.iter().zip(0..) {
             let mut next = self.next_events(state);
-            extensional.extend(
-                least_extensions(state, &next)
-                    .into_iter()
-                    .map(|it| (at, it)),
-            );
+            extensional.extend(least_extensions(state, &next).into_iter().map(|it| (at, it)));
             next.retain(|&it| self.events[it].1.is_none());
-            stable.extend(
-                least_extensions(state, &next)
-                    .into_iter()
-                    .map(|it| (it, at)),
-            );
+            stable.extend(least_extensions(state, &next).into_iter().map(|it| (it, at)));
         }
         [extensional, stable]
     }

@@ -79,9 +79,8 @@ impl Terms {
             parameters.truncate(1);
         }
         let indexed = parameters.iter().zip((0..parameters.len() as u32).rev());
-        let variables: Vec<_> = indexed
-            .map(|(&ty, index)| self.make(Term::Var(index, ty)))
-            .collect();
+        let variables: Vec<_> =
+            indexed.map(|(&ty, index)| self.make(Term::Var(index, ty))).collect();
         let body = match (node, &variables[..]) {
             (Term::Const(Constant::Fix, _), &[step]) => {
                 let again = self.apply(head, &[step]);

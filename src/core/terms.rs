@@ -194,25 +194,14 @@ impl Terms {
         let pointed = |ty: TypeId| ty.is_pointed().then_some(ty).ok_or(IllTyped::NotPointed);
         let above = |index: u32| index.checked_add(1).ok_or(IllTyped::Dangling);
         let part = |term: TermId| self.summaries.get(term.index()).ok_or(IllTyped::Dangling);
-        let leaf = |ty| Summary {
-            ty,
-            loose: Span::default(),
-            free_bound: 0,
-            depth: 0,
-        };
+        let leaf = |ty| Summary { ty, loose: Span::default(), free_bound: 0, depth: 0 };
         Ok(match node {
             Term::Var(index, ty) => {
                 let (ty, _) = (known(ty)?, above(index)?);
                 self.loose.push((index, ty));
-                Summary {
-                    loose: self.span_from(self.loose.len() - 1),
-                    ..leaf(ty)
-                }
+                Summary { loose: self.span_from(self.loose.len() - 1), ..leaf(ty) }
             }
-            Term::Free(index, ty) => Summary {
-                free_bound: above(index)?,
-                ..leaf(known(ty)?)
-            },
+            Term::Free(index, ty) => Summary { free_bound: above(index)?, ..leaf(known(ty)?) },
             Term::Def(_, ty) => leaf(known(ty)?),
             Term::Lam(parameter, body) => {
                 let (parameter, body) = (known(parameter)?, *part(body)?);
@@ -242,10 +231,7 @@ impl Terms {
             Term::Num(_) => leaf(TypeId::NUMERAL),
             Term::Suc(before) => match *part(before)? {
                 before if before.ty.is_pointed() => return Err(IllTyped::Argument),
-                before => Summary {
-                    depth: before.depth + 1,
-                    ..before
-                },
+                before => Summary { depth: before.depth + 1, ..before },
             },
             Term::Eq => leaf(self.types.function(&[TypeId::NUMERAL; 2], TypeId::BOOL)),
             Term::Choose => {
@@ -339,8 +325,6 @@ impl Terms {
     /// One free variable for each argument that `ty` takes, with indices from `first`.
     pub fn fresh_arguments(&mut self, ty: TypeId, first: u32) -> Vec<TermId> {
         let parameters = self.types.parameters(ty).into_iter().zip(first..);
-        parameters
-            .map(|(ty, index)| self.make(Term::Free(index, ty)))
-            .collect()
+        parameters.map(|(ty, index)| self.make(Term::Free(index, ty))).collect()
     }
 }

@@ -84,8 +84,7 @@ impl Types {
         assert!(to.is_pointed(), "a function cannot return a numeral");
         *self.arrows.entry((from, to)).or_insert_with(|| {
             self.nodes.push(Type::Arrow(from, to));
-            self.finite
-                .push(self.finite[from.index()] && self.finite[to.index()]);
+            self.finite.push(self.finite[from.index()] && self.finite[to.index()]);
             TypeId::at(self.nodes.len() - 1)
         })
     }

@@ -80,9 +80,7 @@ impl ContractTable {
     /// The entry of the call with these needs.
     pub fn call(&mut self, needs: &[ContractId]) -> u32 {
         let outcome = self.make(Form::Outcome);
-        needs.iter().rfold(outcome, |rest, &need| {
-            self.make(Form::Call(self.entry(need), rest))
-        })
+        needs.iter().rfold(outcome, |rest, &need| self.make(Form::Call(self.entry(need), rest)))
     }
 
     fn all(&mut self, calls: &[u32]) -> u32 {

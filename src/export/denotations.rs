@@ -52,11 +52,7 @@ impl<'a> Denotations<'a> {
             Ok((grids.name(&terms.types, ty)?, state))
         });
         let states = states.collect::<Result<_, _>>()?;
-        Ok(Denotations {
-            checked,
-            grids,
-            states,
-        })
+        Ok(Denotations { checked, grids, states })
     }
 
     /// The theorem [`by_entry`] for each denotation, after those that it cites.
@@ -99,14 +95,9 @@ impl<'a> Denotations<'a> {
     pub fn domains(&self) -> String {
         let each = self.checked.certificate().domains.iter().zip(0..);
         let theorems = each.map(|(listed, index)| {
-            let (name, model) = (
-                domain(DomainId(index)),
-                &self.states[listed.elements[0].index()].0,
-            );
-            let states = listed
-                .elements
-                .iter()
-                .map(|it| &self.states[it.index()].1[..]);
+            let (name, model) =
+                (domain(DomainId(index)), &self.states[listed.elements[0].index()].0);
+            let states = listed.elements.iter().map(|it| &self.states[it.index()].1[..]);
             let states = states.collect::<Vec<_>>().join(",\n  ");
             format!(
                 "noncomputable def {name}_states : List Nat := [\n  {states}]\n\n\

@@ -31,9 +31,7 @@ pub fn write(files: &Files, directory: &Path) -> Result<(), ExportError> {
             _ => changed.push((path, text)),
         }
     }
-    let entries = files
-        .iter()
-        .map(|(path, text)| entry(path, text.as_bytes()));
+    let entries = files.iter().map(|(path, text)| entry(path, text.as_bytes()));
     let current: Manifest = entries.collect();
     // If the export is interrupted, the next one must still know both versions of a file.
     write_manifest(directory, earlier.union(&current))?;
@@ -89,9 +87,7 @@ fn read_manifest(directory: &Path) -> Result<Manifest, ExportError> {
         return Err(ExportError::NotOurs(directory.join(MANIFEST)));
     };
     let entries = lines.lines().filter_map(|line| line.split_once("  "));
-    Ok(entries
-        .map(|(digest, path)| (path.into(), digest.into()))
-        .collect())
+    Ok(entries.map(|(digest, path)| (path.into(), digest.into())).collect())
 }
 
 fn write_manifest<'a>(
@@ -112,11 +108,9 @@ fn replace(path: &Path, text: &str) -> Result<(), ExportError> {
     let mut file = fs::File::create_new(&draft).map_err(failed(&draft))?;
     let written = file.write_all(text.as_bytes());
     drop(file);
-    written
-        .and_then(|()| fs::rename(&draft, path))
-        .map_err(|cause| {
-            // The first failure is the one to report.
-            let _ = fs::remove_file(&draft);
-            failed(path)(cause)
-        })
+    written.and_then(|()| fs::rename(&draft, path)).map_err(|cause| {
+        // The first failure is the one to report.
+        let _ = fs::remove_file(&draft);
+        failed(path)(cause)
+    })
 }

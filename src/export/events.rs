@@ -56,9 +56,9 @@ fn stated_length(
         return None;
     };
     evidence.iter().find_map(|evidence| match evidence {
-        Evidence::Event {
-            algorithm, proof, ..
-        } if certificate.denotations[algorithm.index()].testing == testing => {
+        Evidence::Event { algorithm, proof, .. }
+            if certificate.denotations[algorithm.index()].testing == testing =>
+        {
             proof.len().checked_sub(1)
         }
         _ => None,
@@ -126,22 +126,14 @@ pub fn proof(decided @ (claim, verdict): &(Claim, Verdict), certificate: &Certif
         reads_cell(cell.iter().zip(ids).map(|(term, &id)| term.map(|_| id)))
     };
     let finding = |evidence: &Evidence| {
-        let Evidence::Event {
-            algorithm,
-            event,
-            proof,
-        } = evidence
-        else {
+        let Evidence::Event { algorithm, event, proof } = evidence else {
             unreachable!("the kernel takes no other evidence for an event")
         };
         let asks = match (answer, &event.asks) {
             (Answer::Asks(position, cell), Some((_, ids))) => Some((*position, written(cell, ids))),
             _ => None,
         };
-        let (fact, reads) = (
-            fact(*algorithm),
-            reads_event(written(cell, &event.at), asks),
-        );
+        let (fact, reads) = (fact(*algorithm), reads_event(written(cell, &event.at), asks));
         let testing = certificate.denotations[algorithm.index()].testing;
         let holds = !proof.is_empty();
         let theorem = match (holds, stated_length(decided, certificate, testing)) {

@@ -61,14 +61,7 @@ impl<'a> Decided<'a> {
         let pairs: Vec<_> = variables.iter().copied().zip(values).collect();
         let sides = claim.statement.terms().into_iter();
         let sides = sides.map(|it| table.terms.substitute(it, &pairs)).collect();
-        Some(Decided {
-            index,
-            claim,
-            evidence,
-            instance,
-            variables,
-            sides,
-        })
+        Some(Decided { index, claim, evidence, instance, variables, sides })
     }
 
     /// Gives entries to the terms that Lean must know to be free of `choose`.
@@ -137,9 +130,7 @@ impl<'a> Decided<'a> {
         let define = |(header, term)| {
             let (index, body) = (self.index, printer.quoted(term, scope)?.nest(2));
             let body = body.pretty(WIDTH);
-            Ok(format!(
-                "noncomputable def claim{index}.{header} : Term :=\n  {body}\n\n"
-            ))
+            Ok(format!("noncomputable def claim{index}.{header} : Term :=\n  {body}\n\n"))
         };
         sides.chain(values).map(define).collect()
     }
@@ -200,10 +191,7 @@ impl<'a> Decided<'a> {
     }
 
     fn valuation(&self) -> String {
-        format!(
-            "  let θ := Valuation.any certificate {};\n",
-            self.fragment()
-        )
+        format!("  let θ := Valuation.any certificate {};\n", self.fragment())
     }
 
     fn closed_sides(&self, values: &[String], table: &mut TermTable) -> String {
@@ -224,34 +212,20 @@ impl<'a> Decided<'a> {
             format!("{p} {q}")
         };
         let (theorem, about, operands) = match *evidence {
-            Evidence::Converges(testing, step) => (
-                "converges",
-                (testing, false, true),
-                steps::entry(step).to_string(),
-            ),
-            Evidence::Diverges(testing, step) => (
-                "diverges",
-                (testing, false, false),
-                steps::entry(step).to_string(),
-            ),
-            Evidence::Refines {
-                testing,
-                reversed,
-                step,
-            } => {
+            Evidence::Converges(testing, step) => {
+                ("converges", (testing, false, true), steps::entry(step).to_string())
+            }
+            Evidence::Diverges(testing, step) => {
+                ("diverges", (testing, false, false), steps::entry(step).to_string())
+            }
+            Evidence::Refines { testing, reversed, step } => {
                 let ty = table.terms.type_of(self.sides[0]);
                 let variables = table.terms.fresh_arguments(ty, digit(self.variables.len()));
                 let programs = programs(table, reversed, &variables);
                 let operands = format!("{programs} {}", steps::entry(step));
                 ("refines", (testing, reversed, true), operands)
             }
-            Evidence::Separates {
-                testing,
-                reversed,
-                ref arguments,
-                converges,
-                diverges,
-            } => {
+            Evidence::Separates { testing, reversed, ref arguments, converges, diverges } => {
                 let programs = programs(table, reversed, arguments);
                 let [converges, diverges] = [converges, diverges].map(steps::entry);
                 let operands = format!("{programs} {converges} {diverges}");

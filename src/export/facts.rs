@@ -117,15 +117,9 @@ impl<'a> Pass<'a, '_> {
     fn record(&mut self, subject: TermId, call: u32, derivation: Derivation) -> u32 {
         let aim = u32::from(self.fact.testing == Testing::Must)
             + 2 * u32::from(self.fact.outcome == Outcome::Diverges);
-        let header = [
-            aim,
-            self.terms.entry(subject),
-            call,
-            digit(self.context.len()),
-        ];
+        let header = [aim, self.terms.entry(subject), call, digit(self.context.len())];
         let plain = header.iter().chain(&self.context).copied();
-        self.records
-            .push(plain.map(Digit::Plain).chain(derivation).collect());
+        self.records.push(plain.map(Digit::Plain).chain(derivation).collect());
         digit(self.records.len())
     }
 
@@ -167,10 +161,7 @@ impl<'a> Pass<'a, '_> {
             (Term::Const(Constant::Plus, TypeId::ANSWER), &[left, right]) => {
                 let dominant = self.fact.outcome == Outcome::dominant(self.fact.testing);
                 let side = dominant.then(|| self.hint());
-                vec![
-                    self.branch(left, side != Some(1)),
-                    self.branch(right, side != Some(0)),
-                ]
+                vec![self.branch(left, side != Some(1)), self.branch(right, side != Some(0))]
             }
             (Term::Eq, &[left, right, same, different]) => {
                 let (left, right) = (self.numeral(left), self.numeral(right));
@@ -244,8 +235,7 @@ impl<'a> Pass<'a, '_> {
             }
         }
         let each = heads.into_iter().zip(premises).zip(goals);
-        each.map(|((head, premises), &goal)| self.applied(head, premises, goal))
-            .collect()
+        each.map(|((head, premises), &goal)| self.applied(head, premises, goal)).collect()
     }
 
     /// The entry of each need, with a derivation that `term` meets it.

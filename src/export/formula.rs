@@ -25,11 +25,7 @@ impl Formula {
             }
             _ => holds(false),
         };
-        if claim.negated {
-            not(statement)
-        } else {
-            statement
-        }
+        if claim.negated { not(statement) } else { statement }
     }
 
     pub fn text(&self, basic: &impl Fn(Testing, bool) -> String) -> String {

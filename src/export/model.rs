@@ -58,10 +58,8 @@ pub fn definitions(checked: &Checked, printer: &mut Printer) -> Result<String, E
     let tables = tables.map(|(it, name)| tables::definition(it, name, &program.terms, printer));
     let structures = program.structures.iter().zip(&names.structures);
     let structures = structures.map(|(it, name)| structures::definition(it, name));
-    let sections: [(_, String); 2] = [
-        ("Tables", tables.collect::<Result<_, _>>()?),
-        ("Structures", structures.collect()),
-    ];
+    let sections: [(_, String); 2] =
+        [("Tables", tables.collect::<Result<_, _>>()?), ("Structures", structures.collect())];
     let filled = sections.iter().filter(|it| !it.1.is_empty());
     let wrap = |(space, text): &(_, _)| {
         format!("\nnamespace Source.{space}\n\n{text}end Source.{space}\n")
@@ -83,11 +81,7 @@ pub fn proposition(
             let each = testings.iter().map(|&it| tables::is_stable(&table, it));
             (Some(conjunction(each.collect())), testings.len() == 1)
         }
-        Statement::State {
-            structure,
-            events,
-            property,
-        } => {
+        Statement::State { structure, events, property } => {
             let name = structure_name(*structure, printer);
             (Some(structures::statement(&name, events, property)), true)
         }
@@ -117,20 +111,14 @@ fn indices(certificate: &Certificate, printer: &Printer) -> Vec<Indices> {
         let table = tables::name(table, printer);
         for &testing in claim.mode.testings() {
             let found = evidence(verdict).iter().find_map(|it| match it {
-                Evidence::Stable {
-                    tabulation,
-                    indices,
-                    ..
-                } if tables::testing(tabulation, certificate) == testing => {
+                Evidence::Stable { tabulation, indices, .. }
+                    if tables::testing(tabulation, certificate) == testing =>
+                {
                     Some((tabulation, indices))
                 }
                 _ => None,
             });
-            let word = if testing == Testing::May {
-                "may"
-            } else {
-                "must"
-            };
+            let word = if testing == Testing::May { "may" } else { "must" };
             theorems.extend(found.map(|(tabulation, indices)| {
                 let function = tables::tabulated(&table, tabulation, certificate);
                 Indices {
@@ -151,28 +139,15 @@ pub fn results(
 ) -> Result<(String, Vec<String>), ExportError> {
     let (certificate, mut text, mut names) = (checked.certificate(), String::new(), Vec::new());
     let mut add = |name: String, statement, proof: String, text: &mut String| {
-        *text += &format!(
-            "{}\n\n",
-            theorem(&name, statement, &proof).group().pretty(WIDTH)
-        );
+        *text += &format!("{}\n\n", theorem(&name, statement, &proof).group().pretty(WIDTH));
         names.push(name);
     };
     for (number, it) in indices(certificate, printer).into_iter().enumerate() {
         add(it.name, it.statement, format!("indices{number}"), &mut text);
     }
-    for (number, (show, name)) in certificate
-        .shows
-        .iter()
-        .zip(&printer.names.shows)
-        .enumerate()
-    {
+    for (number, (show, name)) in certificate.shows.iter().zip(&printer.names.shows).enumerate() {
         match queries::statement(show, checked, printer, File::Claims)? {
-            Some(statement) => add(
-                name.to_string(),
-                statement,
-                format!("show{number}"),
-                &mut text,
-            ),
+            Some(statement) => add(name.to_string(), statement, format!("show{number}"), &mut text),
             None => text += &format!("-- {name} is unknown.\n\n"),
         }
     }
@@ -191,9 +166,7 @@ impl Spelled {
                 Evidence::Stable { tabulation, .. } | Evidence::Unstable(tabulation, _) => {
                     all.table(tabulation)
                 }
-                Evidence::Event {
-                    algorithm, event, ..
-                } => {
+                Evidence::Event { algorithm, event, .. } => {
                     all.0.insert(*algorithm);
                     all.event(event);
                 }
@@ -208,9 +181,9 @@ impl Spelled {
 
     fn answer(&mut self, shown: &Shown, certificate: &Certificate) {
         match shown {
-            Shown::Domain { elements, .. } => self
-                .0
-                .extend(&certificate.domains[elements.index()].elements),
+            Shown::Domain { elements, .. } => {
+                self.0.extend(&certificate.domains[elements.index()].elements)
+            }
             Shown::Denotation(results) => self.0.extend(results.iter().flat_map(|it| [it.0, it.1])),
             Shown::Algorithm(results) => {
                 for it in results {

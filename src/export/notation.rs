@@ -160,10 +160,7 @@ impl<'a> Printer<'a> {
         let mut definitions = Vec::new();
         while let Some(ty) = self.named_types.pop_last() {
             let spelled = self.spelled(ty);
-            definitions.push(format!(
-                "noncomputable def Types.T{} := ⟪: {spelled}⟫\n",
-                ty.0
-            ));
+            definitions.push(format!("noncomputable def Types.T{} := ⟪: {spelled}⟫\n", ty.0));
         }
         definitions.reverse();
         definitions
@@ -225,10 +222,7 @@ impl<'a> Printer<'a> {
                 let before = self.at(Place::Argument, before, scope);
                 return (Place::Operand, Doc::text("suc ").append(before));
             }
-            (leaf, _) => (
-                (Place::Argument, Doc::text(self.leaf(leaf, scope))),
-                arguments,
-            ),
+            (leaf, _) => ((Place::Argument, Doc::text(self.leaf(leaf, scope))), arguments),
         };
         let function = match first {
             _ if rest.is_empty() => return first,

@@ -57,9 +57,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
         claim.number_bounded_terms(&mut terms);
     }
     let first_choosing = terms.next_entry();
-    let theorems = decided
-        .iter()
-        .map(|it| it.theorem(&mut terms, &mut printer));
+    let theorems = decided.iter().map(|it| it.theorem(&mut terms, &mut printer));
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
     let (mut declared, mut proofs) = (None, None);
     if model::is_used(certificate) {
@@ -88,11 +86,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let cited = certificate.claims.iter().zip(&names.claims);
     let cited = cited.filter(|((_, verdict), _)| !matches!(verdict, Verdict::Unknown(_)));
     let cited = cited.map(|(_, name)| name.to_string()).chain(result_names);
-    project.audit(
-        cited
-            .map(|name| format!(",\n  ⟨@Source.Claims.{name}⟩"))
-            .collect(),
-    );
+    project.audit(cited.map(|name| format!(",\n  ⟨@Source.Claims.{name}⟩")).collect());
     Ok(project.0)
 }
 
@@ -191,11 +185,7 @@ impl Project {
         let (mut pages, mut fields) = (Vec::new(), String::new());
         for &(name, table, _) in tables {
             let (definitions, expression) = table.definitions(name)?;
-            pages.extend(
-                definitions
-                    .into_iter()
-                    .map(|it| format!("noncomputable {it}\n")),
-            );
+            pages.extend(definitions.into_iter().map(|it| format!("noncomputable {it}\n")));
             fields += &format!("  {name} := {}\n", expression.replace('\n', "\n  "));
         }
         if !simulations.is_empty() {
@@ -219,10 +209,7 @@ impl Project {
         let imports = ["Certify.Checker.Simulation", "Proof.Tables"].map(String::from);
         self.module("Proof.Goals", &imports, "");
         let cite = |it: &Simulation| {
-            format!(
-                "\n    List.forall_mem_cons.2 <| And.intro ({}) <|",
-                it.proof
-            )
+            format!("\n    List.forall_mem_cons.2 <| And.intro ({}) <|", it.proof)
         };
         let proof = simulations.iter().map(cite).collect::<String>() + " nofun";
         let goals = simulations.into_iter().map(|it| (it.declarations, it.work));
@@ -256,11 +243,7 @@ impl Project {
             fields += &format!("  simulations :={proof}\n");
         }
         let link = "theorem linked : certificate.areDefinitions Definitions.list 0 = true := by decide +kernel\n\n";
-        self.module(
-            "Proof.Link",
-            &["Definitions", "Proof.Tables"].map(String::from),
-            link,
-        );
+        self.module("Proof.Link", &["Definitions", "Proof.Tables"].map(String::from), link);
         let body = format!(
             "theorem checked : certificate.Checked where\n{fields}  definitions := linked\n\n"
         );
@@ -269,11 +252,7 @@ impl Project {
 
     fn model(&mut self, proofs: model::Proofs) {
         let imports = |names: &[&str]| names.iter().map(|it| it.to_string()).collect::<Vec<_>>();
-        self.module(
-            "Proof.Grids",
-            &imports(&["Certify.Biorder.Coding"]),
-            &proofs.grids,
-        );
+        self.module("Proof.Grids", &imports(&["Certify.Biorder.Coding"]), &proofs.grids);
         let needed = imports(&["Certify.Biorder.Denotes", "Proof.Checked", "Proof.Grids"]);
         self.module("Proof.Denotations", &needed, &proofs.denotations);
         let needed = imports(&[

@@ -34,11 +34,7 @@ pub fn statement(
     let defined = |it: &Definability, printer: &mut Printer| {
         let term = printer.quoted(it.term, &mut scope())?;
         let testing = tables::testing(&it.tabulation, certificate);
-        Ok(tables::is_denoted_by(
-            &table_name(show, printer),
-            testing,
-            term,
-        ))
+        Ok(tables::is_denoted_by(&table_name(show, printer), testing, term))
     };
     let denotation = |id, printer: &mut Printer| {
         let (testing, term) = (testing_name(entry(id).testing), entry(id).term);
@@ -50,11 +46,7 @@ pub fn statement(
     };
     let mut parts = Vec::new();
     match shown {
-        Shown::Domain {
-            elements,
-            extensional,
-            stable,
-        } => {
+        Shown::Domain { elements, extensional, stable } => {
             let listed = &certificate.domains[elements.index()];
             let head = format!("Certify.Ty.HasDomain ⟪: {}⟫", printer.ty(listed.ty));
             let quoted = |&id: &_| printer.quoted(entry(id).term, &mut scope());
@@ -76,12 +68,7 @@ pub fn statement(
                     parts.push(defined(table, printer)?);
                 }
                 let source = (certificate, terms);
-                parts.push(events::algorithm_statement(
-                    it,
-                    source,
-                    printer,
-                    &mut scope(),
-                )?);
+                parts.push(events::algorithm_statement(it, source, printer, &mut scope())?);
             }
         }
         Shown::Term(results) => {

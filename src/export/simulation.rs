@@ -65,17 +65,11 @@ pub fn encode(
         declarations +=
             &format!("theorem {name}.{theorem} : {test} = true := by decide +kernel\n\n");
     };
-    check(
-        "first",
-        format!("certificate.startsWith {step} {testing} {goals}"),
-    );
+    check("first", format!("certificate.startsWith {step} {testing} {goals}"));
     let (mut start, mut chunks) = ("0", String::from("Upto.zero"));
     for (number, stop) in stops.iter().enumerate() {
         let test = format!("certificate.checkGoal {step} {testing} {err} {goals}");
-        check(
-            &format!("chunk{number}"),
-            format!("range ({test}) {start} {stop}"),
-        );
+        check(&format!("chunk{number}"), format!("range ({test}) {start} {stop}"));
         chunks += &format!(" |>.extend {name}.chunk{number}");
         start = stop;
     }
@@ -92,11 +86,7 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 }
 
 fn bound(bound: &Bound) -> String {
-    list(
-        bound
-            .iter()
-            .map(|(at, multiple)| format!("({at}, {multiple})")),
-    )
+    list(bound.iter().map(|(at, multiple)| format!("({at}, {multiple})")))
 }
 
 fn side_name(side: Side) -> &'static str {
@@ -154,23 +144,13 @@ impl<'a> Encoder<'a, '_> {
         let programs = [goal.lower, goal.upper];
         let variables = goal.guard.iter().chain(&goal.rank).flat_map(|it| &it.1);
         let in_programs = programs.map(|it| self.table.terms.free_bound(it));
-        let fresh = variables
-            .map(|it| it.0 + 1)
-            .chain(in_programs)
-            .fold(0, u32::max);
+        let fresh = variables.map(|it| it.0 + 1).chain(in_programs).fold(0, u32::max);
         self.moves = goal.moves.iter();
-        let moves = self.tree(Node {
-            programs,
-            fresh,
-            depth: 0,
-        });
+        let moves = self.tree(Node { programs, fresh, depth: 0 });
         let [lower, upper] = programs.map(|it| self.table.entry(it));
         let [guard, rank] =
             [&goal.guard, &goal.rank].map(|forms| list(forms.iter().map(|it| self.form(it))));
-        self.define(
-            "Goal",
-            &format!("⟨{lower}, {upper}, {guard}, {rank}, {moves}⟩"),
-        )
+        self.define("Goal", &format!("⟨{lower}, {upper}, {guard}, {rank}, {moves}⟩"))
     }
 
     fn variable(&mut self, index: u32) -> TermId {
@@ -207,12 +187,7 @@ impl<'a> Encoder<'a, '_> {
             Move::Done => ".done".into(),
             Move::Absurd(ref by) => format!(".absurd {}", bound(by)),
             Move::Split(ref form) => {
-                format!(
-                    ".split {} {} {}",
-                    self.form(form),
-                    self.tree(node),
-                    self.tree(node)
-                )
+                format!(".split {} {} {}", self.form(form), self.tree(node), self.tree(node))
             }
             Move::Name(ref form, ref by) => {
                 let fresh = self.variable(node.fresh);
@@ -252,17 +227,9 @@ impl<'a> Encoder<'a, '_> {
             Move::Match(ref bounds) => self.matched(node, bounds),
             Move::Discharge(position) => self.discharge(node, position as usize),
             Move::Lemma(premise, ref pairs) => self.lemma(node, premise, pairs),
-            Move::Jump {
-                goal,
-                ref substitution,
-                ref guard,
-                ref descent,
-            } => {
+            Move::Jump { goal, ref substitution, ref guard, ref descent } => {
                 let [guard, descent] = [guard, descent].map(|it| list(it.iter().map(bound)));
-                format!(
-                    ".jump {goal} {} {guard} {descent}",
-                    self.pairs(substitution)
-                )
+                format!(".jump {goal} {} {guard} {descent}", self.pairs(substitution))
             }
         }
     }
@@ -278,11 +245,7 @@ impl<'a> Encoder<'a, '_> {
         let (_, arguments) = self.table.terms.spine(node.programs[side as usize]);
         let applied = self.table.terms.apply(arguments[0], &[numeral]);
         let entry = self.table.entry(applied);
-        format!(
-            "{} {entry} {}",
-            side_name(side),
-            self.tree(node.with(side, applied))
-        )
+        format!("{} {entry} {}", side_name(side), self.tree(node.with(side, applied)))
     }
 
     /// Lean has a move for each head step, and takes a step of `eq` as a `test`.
@@ -293,12 +256,9 @@ impl<'a> Encoder<'a, '_> {
             let reduct = reduct.expect("the kernel took this step");
             moves.push(match steps::how(self.table, program) {
                 0 => format!(".test {} ({})", side_name(side), self.comparison(program)),
-                how => format!(
-                    ".reduce {} {} {}",
-                    side_name(side),
-                    how - 1,
-                    self.table.entry(reduct)
-                ),
+                how => {
+                    format!(".reduce {} {} {}", side_name(side), how - 1, self.table.entry(reduct))
+                }
             });
             program = reduct;
         }
@@ -335,13 +295,9 @@ impl<'a> Encoder<'a, '_> {
                     let (above, below) = bounds.next().expect("the kernel used these bounds");
                     format!(".numerals {} {}", bound(above), bound(below))
                 }
-                TypeId::ANSWER => format!(
-                    ".programs {}",
-                    self.tree(Node {
-                        programs: [a, b],
-                        ..node
-                    })
-                ),
+                TypeId::ANSWER => {
+                    format!(".programs {}", self.tree(Node { programs: [a, b], ..node }))
+                }
                 _ => ".functions".into(),
             };
             text = format!("({pair} {text})");
@@ -366,10 +322,7 @@ impl<'a> Encoder<'a, '_> {
         let entries = [argument, applied, arguments[position], rest];
         let entries = entries.map(|it| self.table.entry(it).to_string()).join(" ");
         let converges = self.tree(converges);
-        format!(
-            ".discharge {entries} {converges} {}",
-            self.tree(node.with(Side::Upper, rest))
-        )
+        format!(".discharge {entries} {converges} {}", self.tree(node.with(Side::Upper, rest)))
     }
 
     /// A premise `⊢ q` is read as `err ⊢ q`.
@@ -385,10 +338,6 @@ impl<'a> Encoder<'a, '_> {
             None => (self.table.terms.ground(Constant::Err), ".done".into()),
         };
         let (premise, assumed) = (steps::entry(premise), self.table.entry(assumed));
-        format!(
-            ".lemma {premise} {} {} {assumed} {next}",
-            self.pairs(pairs),
-            digits(&clause)
-        )
+        format!(".lemma {premise} {} {} {assumed} {next}", self.pairs(pairs), digits(&clause))
     }
 }

@@ -23,11 +23,7 @@ pub fn definitions(program: &Program, printer: &mut Printer) -> Result<String, E
 /// A theorem for each decided claim, and a proposition for each of the others.
 pub fn claims(checked: &Checked, printer: &mut Printer) -> Result<String, ExportError> {
     let mut text = String::new();
-    let named = checked
-        .certificate()
-        .claims
-        .iter()
-        .zip(&printer.names.claims);
+    let named = checked.certificate().claims.iter().zip(&printer.names.claims);
     for (index, (decided @ (claim, verdict), name)) in named.enumerate() {
         let statement = match model::is_subject_of(claim) {
             true => model::proposition(decided, checked, printer, File::Claims)?,
@@ -79,11 +75,7 @@ impl Proposition {
 }
 
 fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition>, ExportError> {
-    let bounded = if claim.mode == Mode::BoundedMust {
-        "ᵇ"
-    } else {
-        ""
-    };
+    let bounded = if claim.mode == Mode::BoundedMust { "ᵇ" } else { "" };
     let mut scope = Scope::new(File::Claims, &claim.names);
     let wishes = claim.binders.iter().map(|binder| &binder.name);
     let names: Vec<_> = wishes.map(|it| scope.declare(it, printer.names)).collect();
@@ -101,15 +93,8 @@ fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition
     }
     let mut names = names.iter().map(Name::to_string);
     let binders = claim.binders.chunk_by(|a, b| a.ty == b.ty).map(|group| {
-        let names = names
-            .by_ref()
-            .take(group.len())
-            .collect::<Vec<_>>()
-            .join(" ");
-        Doc::softline().append(format!(
-            "({names} : ⟦{}⟧{bounded})",
-            printer.ty(group[0].ty)
-        ))
+        let names = names.by_ref().take(group.len()).collect::<Vec<_>>().join(" ");
+        Doc::softline().append(format!("({names} : ⟦{}⟧{bounded})", printer.ty(group[0].ty)))
     });
     let doc = Doc::text("∀").append(Doc::concat(binders)).append(",");
     let doc = doc.append(Doc::line().append(body.doc).nest(2)).group();
@@ -138,12 +123,7 @@ fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Prop
             let doc = doc.append("¬ ").append(related(1, "≲", 0)).group();
             return Some(Proposition { doc, tight: false });
         }
-        Statement::Retract {
-            source,
-            target,
-            power,
-            ..
-        } => {
+        Statement::Retract { source, target, power, .. } => {
             let (source, target) = (printer.ty(source), printer.ty(target));
             let retract = format!("Certify.Retract {mode} ⟪: {source}⟫ ⟪: {target}⟫");
             match (terms.split_last(), power) {

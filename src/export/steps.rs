@@ -18,10 +18,7 @@ pub fn entry(step: StepId) -> u32 {
 
 /// `facts` has the entry of each fact.
 pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> (Table, Vec<Simulation>) {
-    let mut encoder = Encoder {
-        terms,
-        clauses: Vec::new(),
-    };
+    let mut encoder = Encoder { terms, clauses: Vec::new() };
     let (mut table, mut simulations) = (Table::default(), Vec::new());
     for step in steps {
         let formed = encoder.terms.terms.requests();
@@ -47,12 +44,7 @@ pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> (Table, V
         let work = record.len() + 4 * (encoder.terms.terms.requests() - formed);
         table.push(record, work);
         if let (Rule::Simulation(goals), Some(testing)) = (&step.by, step.testing) {
-            simulations.push(simulation::encode(
-                goals,
-                testing,
-                &encoder.clauses,
-                encoder.terms,
-            ));
+            simulations.push(simulation::encode(goals, testing, &encoder.clauses, encoder.terms));
         }
         encoder.clauses.push(clause);
     }

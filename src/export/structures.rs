@@ -80,12 +80,7 @@ pub fn statement(name: &str, events: &[Filling], property: &Property) -> Doc {
 
 /// A proof of a decided claim about a structure, or of its negation if it is refuted.
 pub fn proof((claim, verdict): &(Claim, Verdict)) -> String {
-    let Statement::State {
-        structure,
-        property,
-        ..
-    } = &claim.statement
-    else {
+    let Statement::State { structure, property, .. } = &claim.statement else {
         unreachable!("only a claim about a structure has such a proof")
     };
     let theorem = match property {

@@ -56,9 +56,7 @@ pub fn testing(tabulation: &Tabulation, certificate: &Certificate) -> Testing {
 
 pub fn is_stable(table: &str, testing: Testing) -> Doc {
     let testing = testing_name(testing);
-    Doc::text(format!(
-        "Certify.MonotoneStable ({table}.function {testing})"
-    ))
+    Doc::text(format!("Certify.MonotoneStable ({table}.function {testing})"))
 }
 
 pub fn has_indices(table: &str, testing: Testing, indices: &[u32]) -> Doc {

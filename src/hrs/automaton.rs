@@ -92,10 +92,7 @@ impl Parser<'_, '_> {
         let span = self.lexer.expect(Token::Number, description)?;
         match text.parse() {
             Ok(number @ ..=limits::NESTING) => Ok((number, span)),
-            _ => Err(span.error(format!(
-                "this is past the limit of {} children",
-                limits::NESTING
-            ))),
+            _ => Err(span.error(format!("this is past the limit of {} children", limits::NESTING))),
         }
     }
 
@@ -134,12 +131,8 @@ impl Parser<'_, '_> {
             let (state, start) = self.state(&description)?;
             let (word, last) = self.lexer.small("a terminal")?;
             self.lexer.expect(Token::Arrow, "`->`")?;
-            let mut transition = Transition {
-                state,
-                span: start.to(last),
-                rejects: false,
-                obligations: Vec::new(),
-            };
+            let mut transition =
+                Transition { state, span: start.to(last), rejects: false, obligations: Vec::new() };
             right_side(self, word, &mut transition)?;
             self.lexer.expect(Token::Dot, "`.` to end the transition")?;
             self.add(word, transition)?;
@@ -151,12 +144,7 @@ impl Parser<'_, '_> {
         let key = |obligation: &Obligation| (obligation.child, obligation.state);
         transition.obligations.sort_by_key(key);
         transition.obligations.dedup_by_key(|it| key(it));
-        let known = &mut self
-            .automaton
-            .terminals
-            .entry(word)
-            .or_default()
-            .transitions;
+        let known = &mut self.automaton.terminals.entry(word).or_default().transitions;
         let place = *(self.places.entry((transition.state, word))).or_insert(known.len());
         let Some(first) = known.get(place) else {
             known.push(transition);
@@ -195,10 +183,7 @@ impl Parser<'_, '_> {
         if self.lexer.token != Token::Or {
             return Ok(());
         }
-        let error = self
-            .lexer
-            .span
-            .error("a transition with `\\/` cannot be checked");
+        let error = self.lexer.span.error("a transition with `\\/` cannot be checked");
         Err(error.help(
             "it fails only when two branches fail together, which no stable function can observe",
         ))

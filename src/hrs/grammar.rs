@@ -67,12 +67,8 @@ pub fn parse(lexer: &mut Lexer) -> Parsed<Grammar> {
         let error = lexer.unexpected("`%BEGING`");
         return Err(error.help("a scheme starts with its grammar, `%BEGING … %ENDG`"));
     }
-    let mut parser = Parser {
-        lexer,
-        grammar: Grammar::default(),
-        meanings: Vec::new(),
-        bound: Vec::new(),
-    };
+    let mut parser =
+        Parser { lexer, grammar: Grammar::default(), meanings: Vec::new(), bound: Vec::new() };
     parser.rule("a rule, which starts with a capital")?;
     while !parser.lexer.eat_marker("%ENDG")? {
         parser.rule("`%ENDG` or a rule, which starts with a capital")?;
@@ -119,20 +115,12 @@ impl Parser<'_, '_> {
         let span = self.lexer.advance()?;
         let (symbol, place) = (self.symbol(word, span), self.grammar.rules.len() as u32);
         if let Some(first) = self.grammar.symbols[symbol as usize].rule.replace(place) {
-            let error = span.error(format!(
-                "`{}` has two rules",
-                self.lexer.words[word as usize]
-            ));
+            let error = span.error(format!("`{}` has two rules", self.lexer.words[word as usize]));
             return Err(error.related(self.grammar.rules[first as usize].span, "the first is here"));
         }
         let (body, parameters) = self.abstraction(span, 0)?;
         self.lexer.expect(Token::Dot, "`.` to end the rule")?;
-        self.grammar.rules.push(Rule {
-            symbol,
-            span,
-            body,
-            parameters,
-        });
+        self.grammar.rules.push(Rule { symbol, span, body, parameters });
         Ok(())
     }
 
@@ -147,11 +135,7 @@ impl Parser<'_, '_> {
                 return Err(span.error("two parameters have this name"));
             }
             self.grammar.variables += 1;
-            self.bound.push(Bound {
-                word,
-                variable,
-                hidden,
-            });
+            self.bound.push(Bound { word, variable, hidden });
         }
         let parameters = self.bound.len() as u32 - outer;
         let mut body = self.term(depth + parameters)?;

@@ -23,11 +23,7 @@ pub fn infer(
     quick.sorts(types).or_else(|rough| {
         let mut careful = Inference::new(grammar, automaton, words, Cycles::Refused);
         let sorts = careful.sorts(types);
-        if careful.unifier.is_exhausted() {
-            Err(rough)
-        } else {
-            sorts
-        }
+        if careful.unifier.is_exhausted() { Err(rough) } else { sorts }
     })
 }
 
@@ -64,11 +60,7 @@ impl<'a> Inference<'a> {
                 let parameters = &variables[first..][..rule.parameters as usize];
                 unifier.function(parameters, results[place as usize])
             }
-            None => match automaton
-                .terminals
-                .get(&symbol.word)
-                .and_then(|it| it.arity)
-            {
+            None => match automaton.terminals.get(&symbol.word).and_then(|it| it.arity) {
                 Some((arity, _)) => {
                     (0..arity).fold(Ty::ANSWER, |to, _| unifier.arrow(Ty::ANSWER, to))
                 }
@@ -97,11 +89,7 @@ impl<'a> Inference<'a> {
 
     fn rules(&mut self) -> Result<(), Diagnostic> {
         let start = &self.grammar.rules[0];
-        if (self
-            .unifier
-            .unify(self.symbols[start.symbol as usize], Ty::ANSWER))
-        .is_err()
-        {
+        if (self.unifier.unify(self.symbols[start.symbol as usize], Ty::ANSWER)).is_err() {
             let error = start.span.error("the start symbol cannot have parameters");
             return Err(error.help("the first rule is the start symbol's, and must make a tree"));
         }

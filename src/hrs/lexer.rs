@@ -152,20 +152,16 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn expect(&mut self, token: Token, description: &str) -> Parsed<Span> {
-        if self.token == token {
-            self.advance()
-        } else {
-            Err(self.unexpected(description))
-        }
+        if self.token == token { self.advance() } else { Err(self.unexpected(description)) }
     }
 
     /// Takes a name that does not start with a capital.
     pub fn small(&mut self, description: &str) -> Parsed<(Word, Span)> {
         match self.token {
             Token::Small(word) => Ok((word, self.advance()?)),
-            Token::Capital(_) => Err(self
-                .unexpected(description)
-                .label("only a nonterminal starts with a capital")),
+            Token::Capital(_) => {
+                Err(self.unexpected(description).label("only a nonterminal starts with a capital"))
+            }
             _ => Err(self.unexpected(description)),
         }
     }

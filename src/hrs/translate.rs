@@ -58,16 +58,8 @@ pub fn translate(
         statement: Statement::Converge(run),
         names: Vec::new(),
     };
-    let program = Program {
-        terms,
-        definitions,
-        claims: vec![safe],
-        ..Program::default()
-    };
-    let symbols = Symbols {
-        states,
-        first_terminal,
-    };
+    let program = Program { terms, definitions, claims: vec![safe], ..Program::default() };
+    let symbols = Symbols { states, first_terminal };
     (program, symbols)
 }
 
@@ -114,11 +106,7 @@ fn terminal(ty: TypeId, transitions: &[Transition], top: Option<u32>, terms: &mu
             let plus = terms.ground(Constant::Plus);
             terms.apply(plus, &[left, right])
         });
-        let test = [
-            Term::Eq,
-            Term::Var(0, TypeId::NUMERAL),
-            Term::Num(transition.state.into()),
-        ];
+        let test = [Term::Eq, Term::Var(0, TypeId::NUMERAL), Term::Num(transition.state.into())];
         let [eq, current, state] = test.map(|node| terms.make(node));
         body = terms.apply(eq, &[current, state, any_child.unwrap_or(success), body]);
     }

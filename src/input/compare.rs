@@ -26,12 +26,7 @@ pub enum Difference {
 pub fn same_statements(source: &Program, certified: &Program) -> Result<(), Difference> {
     let mut comparison = Comparison::new(source, certified);
     let claims = [&source.claims[..], &certified.claims];
-    match_by_name(
-        "claim",
-        claims,
-        |it| &it.name,
-        |a, b| comparison.claim(a, b),
-    )?;
+    match_by_name("claim", claims, |it| &it.name, |a, b| comparison.claim(a, b))?;
     let shows = [&source.shows[..], &certified.shows];
     match_by_name("query", shows, |it| &it.name, |a, b| comparison.show(a, b))
 }
@@ -51,9 +46,7 @@ fn match_by_name<T>(
         }
     }
     let missing = source.iter().find(|item| wanted.contains_key(name(item)));
-    missing.map_or(Ok(()), |it| {
-        Err(Difference::Missing(kind, name(it).clone()))
-    })
+    missing.map_or(Ok(()), |it| Err(Difference::Missing(kind, name(it).clone())))
 }
 
 /// Each method takes a part of the source and then a part of the certificate.
@@ -138,10 +131,8 @@ impl<'a> Comparison<'a> {
 
     fn structure(&self, left: u32, right: u32) -> bool {
         let right = &self.certified.structures[right as usize];
-        let renamed = Structure {
-            name: right.name.clone(),
-            ..self.source.structures[left as usize].clone()
-        };
+        let renamed =
+            Structure { name: right.name.clone(), ..self.source.structures[left as usize].clone() };
         renamed == *right
     }
 
@@ -149,11 +140,7 @@ impl<'a> Comparison<'a> {
         (left.negated, left.mode) == (right.negated, right.mode)
             && pairwise(&left.binders, &right.binders, |a, b| self.ty(a.ty, b.ty))
             && self.form(&left.statement, &right.statement)
-            && pairwise(
-                &left.statement.terms(),
-                &right.statement.terms(),
-                |&a, &b| self.term(a, b),
-            )
+            && pairwise(&left.statement.terms(), &right.statement.terms(), |&a, &b| self.term(a, b))
     }
 
     /// Compares all of two statements but their terms.
@@ -163,11 +150,7 @@ impl<'a> Comparison<'a> {
             (Statement::Compare(_, a, _), Statement::Compare(_, b, _)) => a == b,
             (Statement::Stable(a), Statement::Stable(b)) => self.table(*a, *b),
             (
-                Statement::State {
-                    structure,
-                    events,
-                    property,
-                },
+                Statement::State { structure, events, property },
                 Statement::State {
                     structure: other,
                     events: other_events,
@@ -178,12 +161,7 @@ impl<'a> Comparison<'a> {
                     && self.structure(*structure, *other)
             }
             (
-                Statement::Retract {
-                    source,
-                    target,
-                    power,
-                    by: _,
-                },
+                Statement::Retract { source, target, power, by: _ },
                 Statement::Retract {
                     source: other_source,
                     target: other_target,
@@ -196,16 +174,8 @@ impl<'a> Comparison<'a> {
                     && power == other_power
             }
             (
-                Statement::Event {
-                    term: _,
-                    cell,
-                    answer,
-                },
-                Statement::Event {
-                    term: _,
-                    cell: other_cell,
-                    answer: other_answer,
-                },
+                Statement::Event { term: _, cell, answer },
+                Statement::Event { term: _, cell: other_cell, answer: other_answer },
             ) => {
                 self.slots(cell, other_cell)
                     && match (answer, other_answer) {

@@ -59,9 +59,5 @@ pub(crate) fn normalise(mut text: String) -> String {
         _ => Some(character),
     });
     let text: String = visible.collect();
-    if is_nfc(&text) {
-        text
-    } else {
-        text.nfc().collect()
-    }
+    if is_nfc(&text) { text } else { text.nfc().collect() }
 }

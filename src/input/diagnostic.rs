@@ -133,11 +133,7 @@ impl InputError {
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         let plain =
             |text: &str| renderer.render(&[Group::with_title(Level::ERROR.primary_title(text))]);
         match &self.0 {

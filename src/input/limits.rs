@@ -36,19 +36,13 @@ pub fn check_depth(terms: &Terms) -> Result<(), String> {
 }
 
 pub fn too_costly(span: Span) -> Diagnostic {
-    span.error(format!(
-        "type inference passes the limit of {INFERENCE} steps here"
-    ))
+    span.error(format!("type inference passes the limit of {INFERENCE} steps here"))
 }
 
 pub fn too_deep(span: Span) -> Diagnostic {
-    span.error(format!(
-        "this nests deeper than the limit of {NESTING} levels"
-    ))
+    span.error(format!("this nests deeper than the limit of {NESTING} levels"))
 }
 
 pub fn too_large(span: Span) -> Diagnostic {
-    span.error(format!(
-        "polymorphism expands this past the limit of {EXPANSION} nodes"
-    ))
+    span.error(format!("polymorphism expands this past the limit of {EXPANSION} nodes"))
 }

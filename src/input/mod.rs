@@ -107,12 +107,7 @@ impl Source {
             Some("-") => "standard input".to_owned(),
             _ => path.display().to_string(),
         };
-        Source {
-            path: path.to_owned(),
-            name,
-            text,
-            guessed: false,
-        }
+        Source { path: path.to_owned(), name, text, guessed: false }
     }
 
     /// Reads at most `limit` bytes from `path`, where `-` is standard input.
@@ -124,11 +119,7 @@ impl Source {
         let bytes = bytes.map_err(|error| ReadError::Io(source.name.clone(), error))?;
         let decoded = bytes.ok_or_else(too_large).and_then(decode::decode);
         let decode::Decoded { text, guessed } = decoded.map_err(not_text)?;
-        Ok(Source {
-            text,
-            guessed,
-            ..source
-        })
+        Ok(Source { text, guessed, ..source })
     }
 
     pub fn warning(&self) -> Option<String> {

@@ -14,11 +14,7 @@ impl Input {
         };
         let mut printer = Printer::new(program, vocabulary);
         let diagnostic = match *objection {
-            Objection::MissingArgument {
-                table,
-                testing,
-                ref argument,
-            } => {
+            Objection::MissingArgument { table, testing, ref argument } => {
                 let terms: Vec<_> = argument.iter().map(|&it| printer.term(it)).collect();
                 let (terms, name) = (terms.join(", "), &program.tables[table as usize].name);
                 let message = format!("the table `{name}` misses the argument `{terms}`");
@@ -28,11 +24,7 @@ impl Input {
                 let rest = vec!["_"; argument.len()].join(", ");
                 error.help(format!("add a row for it, or end with `| {rest} => …`"))
             }
-            Objection::NotTotal {
-                claim,
-                testing,
-                term,
-            } => {
+            Objection::NotTotal { claim, testing, term } => {
                 let (name, spans) = &self.places.claims[claim];
                 let terms = program.claims[claim].statement.terms();
                 let mut in_cells = terms.iter().zip(spans).skip(1);

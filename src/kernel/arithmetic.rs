@@ -36,9 +36,7 @@ pub fn value(terms: &Terms, numeral: TermId) -> Result<Form, Reason> {
         Term::Free(index, _) => (0, vec![(index, 1)]),
         _ => return Err(Reason::WrongType),
     };
-    let constant = base
-        .checked_add(successors)
-        .and_then(|it| it.try_into().ok());
+    let constant = base.checked_add(successors).and_then(|it| it.try_into().ok());
     Ok(Form(constant.ok_or(Reason::Overflow)?, variables))
 }
 
@@ -46,10 +44,7 @@ pub fn value(terms: &Terms, numeral: TermId) -> Result<Form, Reason> {
 pub fn substituted(form: &Form, values: &BTreeMap<u32, Form>) -> Result<Form, Reason> {
     let kept = form.1.iter().filter(|it| !values.contains_key(&it.0));
     let kept = Form(form.0, kept.copied().collect());
-    let replaced = form
-        .1
-        .iter()
-        .filter_map(|it| Some((it.1, values.get(&it.0)?)));
+    let replaced = form.1.iter().filter_map(|it| Some((it.1, values.get(&it.0)?)));
     sum(0, replaced.chain([(1, &kept)]))
 }
 
@@ -61,8 +56,5 @@ pub fn follows(guard: &[Form], form: &Form, bound: &Bound) -> Result<(), Reason>
         parts.push((-i64::from(multiple), premise));
     }
     let Form(constant, terms) = sum(0, parts)?;
-    require(
-        constant >= 0 && terms.iter().all(|it| it.1 >= 0),
-        Reason::NotImplied,
-    )
+    require(constant >= 0 && terms.iter().all(|it| it.1 >= 0), Reason::NotImplied)
 }

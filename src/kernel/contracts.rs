@@ -77,9 +77,9 @@ impl<'a> Contracts<'a> {
             Contract::Numeral(_) => require(!ty.is_pointed(), Reason::ContractType),
             Contract::All(calls) if calls.is_empty() => Ok(()),
             _ if !fitted.insert((id, ty)) => Ok(()),
-            Contract::All(calls) => calls
-                .iter()
-                .try_for_each(|&call| self.fit(call, ty, types, fitted)),
+            Contract::All(calls) => {
+                calls.iter().try_for_each(|&call| self.fit(call, ty, types, fitted))
+            }
             Contract::Call(needs) => {
                 let mut rest = ty;
                 for &need in needs {

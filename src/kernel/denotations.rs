@@ -36,20 +36,14 @@ impl<'a> Semantics<'a> {
         meter: &'a Meter,
     ) -> Result<Self, Rejection> {
         let checked = Vec::new();
-        let mut semantics = Semantics {
-            certificate,
-            meter,
-            checked,
-        };
+        let mut semantics = Semantics { certificate, meter, checked };
         let (mut models, mut comparisons) = (Models::default(), Comparisons::default());
         each(&certificate.denotations, Place::Denotation, |_, entry| {
             let denoted = semantics.denotation(terms, &mut models, &mut comparisons, entry)?;
             semantics.checked.push(denoted);
             Ok(())
         })?;
-        each(&certificate.domains, Place::Domain, |_, it| {
-            semantics.domain(it)
-        })?;
+        each(&certificate.domains, Place::Domain, |_, it| semantics.domain(it))?;
         Ok(semantics)
     }
 
@@ -110,10 +104,7 @@ impl<'a> Semantics<'a> {
         let domain = self.certificate.domains.get(id.index());
         let domain = domain.ok_or(Reason::Dangling)?;
         self.meter.spend(domain.elements.len())?;
-        let states = domain
-            .elements
-            .iter()
-            .map(|it| &self.checked[it.index()].state);
+        let states = domain.elements.iter().map(|it| &self.checked[it.index()].state);
         let ocds = &self.checked[domain.elements[0].index()].model.ocds;
         Ok((domain, ocds, states.collect()))
     }
@@ -150,10 +141,7 @@ impl<'a> Semantics<'a> {
                 let [above, below] = comparisons.entry((ty, at, id)).or_insert_with(|| {
                     let part = |event| &model.point(event)[at];
                     let above = Bits::of(ocds.events().len(), |it| given.is_subset(part(it)));
-                    [
-                        above,
-                        Bits::of(ocds.events().len(), |it| part(it).is_subset(given)),
-                    ]
+                    [above, Bits::of(ocds.events().len(), |it| part(it).is_subset(given))]
                 });
                 settled = settled.intersection(if fails { above } else { below });
             }
@@ -163,13 +151,7 @@ impl<'a> Semantics<'a> {
         require(ocds.is_state(&state), Reason::NotAState)?;
         let is_tested = ocds.next_events(&state).iter().all(|&it| excluded.has(it));
         require(is_tested, Reason::Untested)?;
-        Ok(Denoted {
-            testing,
-            term,
-            ty,
-            model,
-            state,
-        })
+        Ok(Denoted { testing, term, ty, model, state })
     }
 
     fn domain(&self, domain: &Domain) -> Result<(), Reason> {

@@ -34,9 +34,7 @@ impl Events<'_> {
 
     /// The number of an event that the algorithm must have.
     fn member(&self, event: &Event) -> Result<usize, Reason> {
-        let number = self
-            .number(event)?
-            .filter(|&it| self.algorithm.state.has(it));
+        let number = self.number(event)?.filter(|&it| self.algorithm.state.has(it));
         number.ok_or(Reason::NotInAlgorithm)
     }
 
@@ -70,10 +68,7 @@ impl Events<'_> {
         let (mut enabled, mut last) = (ocds.initial(), None);
         for Segment::Event(event) in proof {
             let number = self.member(event)?;
-            require(
-                enabled.contains(&ocds.events()[number].0),
-                Reason::NotEnabled,
-            )?;
+            require(enabled.contains(&ocds.events()[number].0), Reason::NotEnabled)?;
             (enabled, last) = (ocds.enables(number), Some(number));
         }
         let reaches = last.is_some_and(|it| ocds.event_is_below(it, goal));
@@ -87,30 +82,19 @@ impl Events<'_> {
     /// Checks that `shown` lists the least events and the indices of the algorithm.
     pub fn listing(&self, shown: &Algorithm) -> Result<(), Reason> {
         let Denoted { model, state, .. } = self.algorithm;
-        self.semantics
-            .meter
-            .spend(model.ocds.events().len().pow(2))?;
+        self.semantics.meter.spend(model.ocds.events().len().pow(2))?;
         let events = shown.events.iter().map(|it| self.member(it));
         let events = events.collect::<Result<Vec<_>, _>>()?;
-        require(
-            is_permutation(events, &model.ocds.least_events(state)),
-            Reason::WrongResult,
-        )?;
+        require(is_permutation(events, &model.ocds.least_events(state)), Reason::WrongResult)?;
         let mut indices = Vec::new();
         for (event, cells) in &shown.indices {
             let number = self.member(event)?;
             let cells = cells.iter().map(|it| self.cell(model, it));
             let cells = cells.collect::<Result<Vec<_>, _>>()?;
-            require(
-                is_permutation(cells, model.ocds.enables(number)),
-                Reason::WrongResult,
-            )?;
+            require(is_permutation(cells, model.ocds.enables(number)), Reason::WrongResult)?;
             indices.push(number);
         }
-        require(
-            is_permutation(indices, &model.indices(state)),
-            Reason::WrongResult,
-        )
+        require(is_permutation(indices, &model.indices(state)), Reason::WrongResult)
     }
 }
 

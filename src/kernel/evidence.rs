@@ -13,30 +13,21 @@ use crate::core::{
 };
 
 pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
-    each(
-        &semantics.certificate.claims,
-        Place::Claim,
-        |_, (claim, verdict)| {
-            let mut check = ClaimCheck {
-                program,
-                semantics,
-                claim,
-                instance: Vec::new(),
-            };
-            let (evidence, wanted) = match verdict {
-                Verdict::Unknown(_) => return Ok(()),
-                Verdict::Proved(evidence) => (evidence, true),
-                Verdict::Refuted { instance, evidence } => {
-                    check.instantiate(instance)?;
-                    (evidence, false)
-                }
-            };
-            let findings = evidence.iter().map(|piece| check.finding(piece));
-            let findings = findings.collect::<Result<Vec<_>, _>>()?;
-            let established = truth(claim, &findings) == Some(wanted);
-            require(established, Reason::NotEstablished)
-        },
-    )
+    each(&semantics.certificate.claims, Place::Claim, |_, (claim, verdict)| {
+        let mut check = ClaimCheck { program, semantics, claim, instance: Vec::new() };
+        let (evidence, wanted) = match verdict {
+            Verdict::Unknown(_) => return Ok(()),
+            Verdict::Proved(evidence) => (evidence, true),
+            Verdict::Refuted { instance, evidence } => {
+                check.instantiate(instance)?;
+                (evidence, false)
+            }
+        };
+        let findings = evidence.iter().map(|piece| check.finding(piece));
+        let findings = findings.collect::<Result<Vec<_>, _>>()?;
+        let established = truth(claim, &findings) == Some(wanted);
+        require(established, Reason::NotEstablished)
+    })
 }
 
 /// Under a testing, and perhaps reversed, the statement's relation holds or fails.
@@ -94,15 +85,13 @@ impl ClaimCheck<'_> {
 
     /// A term of the statement, at the instance, applied to `arguments`.
     fn at_instance(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
-        self.semantics
-            .meter
-            .form(&mut self.program.terms, |terms: &mut Terms| {
-                let head = terms.substitute(term, &self.instance);
-                arguments.iter().try_fold(head, |function, &argument| {
-                    open_type(terms, argument)?;
-                    Ok(terms.try_make(Term::App(function, argument))?)
-                })
+        self.semantics.meter.form(&mut self.program.terms, |terms: &mut Terms| {
+            let head = terms.substitute(term, &self.instance);
+            arguments.iter().try_fold(head, |function, &argument| {
+                open_type(terms, argument)?;
+                Ok(terms.try_make(Term::App(function, argument))?)
             })
+        })
     }
 
     fn converged(&mut self) -> Result<TermId, Reason> {
@@ -118,11 +107,7 @@ impl ClaimCheck<'_> {
         };
         let left = self.at_instance(left, arguments)?;
         let right = self.at_instance(right, arguments)?;
-        Ok(if reversed {
-            [right, left]
-        } else {
-            [left, right]
-        })
+        Ok(if reversed { [right, left] } else { [left, right] })
     }
 
     /// Checks that a step shows `assumed ⊢ concluded` under `testing`.
@@ -160,11 +145,7 @@ impl ClaimCheck<'_> {
                 self.shows(step, testing, &[program], &[])?;
                 Ok(((testing, false), false))
             }
-            Evidence::Refines {
-                testing,
-                reversed,
-                step,
-            } => {
+            Evidence::Refines { testing, reversed, step } => {
                 let first = u32::try_from(self.claim.binders.len()).unwrap_or(u32::MAX);
                 let [lower, upper] = self.compared(reversed, &[])?;
                 let lower =
@@ -174,13 +155,7 @@ impl ClaimCheck<'_> {
                 self.shows(step, testing, &[lower], &[upper])?;
                 Ok(((testing, reversed), true))
             }
-            Evidence::Separates {
-                testing,
-                reversed,
-                ref arguments,
-                converges,
-                diverges,
-            } => {
+            Evidence::Separates { testing, reversed, ref arguments, converges, diverges } => {
                 let [lower, upper] = self.compared(reversed, arguments)?;
                 let saturated = self.program.terms.type_of(lower) == TypeId::ANSWER;
                 require(saturated, Reason::WrongType)?;
@@ -193,11 +168,7 @@ impl ClaimCheck<'_> {
                 self.shows(diverges, testing, &[upper], &[])?;
                 Ok(((testing, reversed), false))
             }
-            Evidence::Stable {
-                ref tabulation,
-                ref witness,
-                ref indices,
-            } => {
+            Evidence::Stable { ref tabulation, ref witness, ref indices } => {
                 let table = self.tabulated(tabulation)?;
                 table.stable(witness, indices)?;
                 Ok(((table.testing, false), true))
@@ -207,43 +178,23 @@ impl ClaimCheck<'_> {
                 table.unstable(fault)?;
                 Ok(((table.testing, false), false))
             }
-            Evidence::Event {
-                algorithm,
-                ref event,
-                ref proof,
-            } => {
+            Evidence::Event { algorithm, ref event, ref proof } => {
                 let Statement::Event { term, cell, answer } = &self.claim.statement else {
                     return Err(Reason::WrongForm);
                 };
                 let (semantics, types) = (self.semantics, &self.program.terms.types);
                 let algorithm = semantics.get(algorithm)?;
                 require(algorithm.term == *term, Reason::WrongTerm)?;
-                let events = Events {
-                    semantics,
-                    types,
-                    algorithm,
-                };
-                Ok((
-                    (algorithm.testing, false),
-                    events.claim((cell, answer), event, proof)?,
-                ))
+                let events = Events { semantics, types, algorithm };
+                Ok(((algorithm.testing, false), events.claim((cell, answer), event, proof)?))
             }
             Evidence::Evaluation => {
-                let Statement::State {
-                    structure,
-                    events,
-                    property,
-                } = &self.claim.statement
-                else {
+                let Statement::State { structure, events, property } = &self.claim.statement else {
                     return Err(Reason::WrongForm);
                 };
-                let ocds = declared(
-                    &self.program.structures[*structure as usize],
-                    self.semantics.meter,
-                )?;
-                let holds = ocds
-                    .has_property(events, property)
-                    .ok_or(Reason::Dangling)?;
+                let ocds =
+                    declared(&self.program.structures[*structure as usize], self.semantics.meter)?;
+                let holds = ocds.has_property(events, property).ok_or(Reason::Dangling)?;
                 Ok(((Testing::May, false), holds))
             }
         }

@@ -173,10 +173,7 @@ impl<'a> Pass<'a> {
         let mut cited = Vec::with_capacity(goals.len());
         for goal in goals {
             let needs = self.call_of(head)?;
-            require(
-                needs.len() == arguments.len() + goal.len(),
-                Reason::ContractType,
-            )?;
+            require(needs.len() == arguments.len() + goal.len(), Reason::ContractType)?;
             for (&granted, &wanted) in goal.iter().zip(&needs[arguments.len()..]) {
                 require(self.covers(Some(granted), wanted)?, Reason::NotCovered)?;
             }
@@ -227,10 +224,7 @@ impl<'a> Pass<'a> {
         require(cited.subject == head, Reason::WrongSubject)?;
         require(cited.testing == self.fact.testing, Reason::WrongTesting)?;
         require(cited.outcome == self.fact.outcome, Reason::WrongOutcome)?;
-        let unfolds = matches!(
-            self.terms.get(head),
-            Term::Def(..) | Term::Const(..) | Term::Eq
-        );
+        let unfolds = matches!(self.terms.get(head), Term::Def(..) | Term::Const(..) | Term::Eq);
         let may_recur = unfolds && cited.outcome == Outcome::Diverges;
         require(may_recur || (hint as usize) < self.index, Reason::Circular)?;
         for &(index, wanted) in &cited.context {

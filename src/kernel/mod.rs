@@ -64,11 +64,7 @@ pub fn check(certificate: Certificate) -> Result<Checked, Rejection> {
     evidence::check(&mut program, &semantics)?;
     queries::check(&program, &semantics)?;
     let states = semantics.into_states();
-    Ok(Checked {
-        program,
-        certificate,
-        states,
-    })
+    Ok(Checked { program, certificate, states })
 }
 
 /// Fails with `reason` unless `condition` holds.
@@ -83,9 +79,6 @@ fn each<'a, T>(
     mut check: impl FnMut(usize, &'a T) -> Result<(), Reason>,
 ) -> Result<(), Rejection> {
     entries.iter().enumerate().try_for_each(|(index, entry)| {
-        check(index, entry).map_err(|reason| Rejection {
-            place: place(index),
-            reason,
-        })
+        check(index, entry).map_err(|reason| Rejection { place: place(index), reason })
     })
 }

@@ -8,11 +8,9 @@ use crate::certificate::{Definability, Shown};
 use crate::core::{Mode, Program, Query, TermId, Testing};
 
 pub fn check(program: &Program, semantics: &Semantics) -> Result<(), Rejection> {
-    each(
-        &semantics.certificate.shows,
-        Place::Show,
-        |_, (show, shown)| query(program, semantics, show.query, shown),
-    )
+    each(&semantics.certificate.shows, Place::Show, |_, (show, shown)| {
+        query(program, semantics, show.query, shown)
+    })
 }
 
 /// Checks one result for each testing of `mode`.
@@ -40,20 +38,11 @@ fn query(
     };
     match (query, shown) {
         (_, Shown::Unknown(_)) => Ok(()),
-        (
-            Query::Domain(ty),
-            Shown::Domain {
-                elements,
-                extensional,
-                stable,
-            },
-        ) => {
+        (Query::Domain(ty), Shown::Domain { elements, extensional, stable }) => {
             let (domain, ocds, states) = semantics.elements(*elements)?;
             require(domain.testing == Testing::May, Reason::WrongTesting)?;
             require(domain.ty == ty, Reason::WrongType)?;
-            semantics
-                .meter
-                .spend(16 * states.len() * ocds.events().len())?;
+            semantics.meter.spend(16 * states.len() * ocds.events().len())?;
             let [by_inclusion, by_failure] = ocds.covers(&states);
             let agree =
                 is_permutation(by_inclusion, extensional) && is_permutation(by_failure, stable);
@@ -62,16 +51,11 @@ fn query(
         (Query::Denotation(mode, term), Shown::Denotation(results)) => {
             for_each_testing(mode, results, |testing, &(own, short)| {
                 let own = semantics.of(own, testing, term)?;
-                require(
-                    *semantics.state(short, testing, own.ty)? == own.state,
-                    Reason::WrongResult,
-                )
+                require(*semantics.state(short, testing, own.ty)? == own.state, Reason::WrongResult)
             })
         }
         (Query::Term(mode, table), Shown::Term(results)) => {
-            for_each_testing(mode, results, |testing, it| {
-                defined(testing, table, it).map(drop)
-            })
+            for_each_testing(mode, results, |testing, it| defined(testing, table, it).map(drop))
         }
         (Query::Algorithm(mode, _) | Query::TableAlgorithm(mode, _), Shown::Algorithm(results)) => {
             for_each_testing(mode, results, |testing, shown| {
@@ -93,10 +77,7 @@ fn query(
             Shown::Unstable(tabulation, fault),
         ) => {
             let tabulated = Tabulated::check(semantics, program, table, tabulation)?;
-            require(
-                mode.testings().contains(&tabulated.testing),
-                Reason::WrongTesting,
-            )?;
+            require(mode.testings().contains(&tabulated.testing), Reason::WrongTesting)?;
             tabulated.unstable(fault)
         }
         _ => Err(Reason::WrongForm),

@@ -46,11 +46,7 @@ impl Node {
 }
 
 fn free_bound(form: &Form) -> u32 {
-    form.1
-        .iter()
-        .map(|it| it.0.saturating_add(1))
-        .max()
-        .unwrap_or(0)
+    form.1.iter().map(|it| it.0.saturating_add(1)).max().unwrap_or(0)
 }
 
 impl StepCheck<'_> {
@@ -65,31 +61,21 @@ impl StepCheck<'_> {
             && is_side(&self.step.concluded, first.upper, div);
         require(is_step && first.guard.is_empty(), Reason::WrongForm)?;
         for goal in goals {
-            let types = [
-                open_type(self.terms, goal.lower)?,
-                open_type(self.terms, goal.upper)?,
-            ];
+            let types = [open_type(self.terms, goal.lower)?, open_type(self.terms, goal.upper)?];
             require(types == [TypeId::ANSWER; 2], Reason::WrongType)?;
             require(goal.rank.len() == first.rank.len(), Reason::WrongForm)?;
         }
         for goal in goals {
             let programs = [goal.lower, goal.upper];
             let bounds = goal.guard.iter().chain(&goal.rank).map(free_bound);
-            let fresh = bounds
-                .chain(programs.map(|it| self.terms.free_bound(it)))
-                .fold(0, u32::max);
+            let fresh =
+                bounds.chain(programs.map(|it| self.terms.free_bound(it))).fold(0, u32::max);
             let (guard, advanced) = (goal.guard.clone(), false);
-            let mut pending = vec![Node {
-                programs,
-                guard,
-                advanced,
-                fresh,
-            }];
+            let mut pending = vec![Node { programs, guard, advanced, fresh }];
             for next in &goal.moves {
                 let node = pending.pop().ok_or(Reason::UnusedHint)?;
                 require(node.fresh <= u32::MAX / 2, Reason::Overflow)?;
-                self.meter
-                    .spend(node.guard.iter().map(|it| 16 + it.1.len()).sum())?;
+                self.meter.spend(node.guard.iter().map(|it| 16 + it.1.len()).sum())?;
                 let children = self.children(testing, node, next, goal, goals)?;
                 pending.extend(children.into_iter().rev());
             }
@@ -115,10 +101,7 @@ impl StepCheck<'_> {
         }
         Ok(match *next {
             Move::Done => {
-                require(
-                    lower == div || upper == err || lower == upper,
-                    Reason::Mismatch,
-                )?;
+                require(lower == div || upper == err || lower == upper, Reason::Mismatch)?;
                 Vec::new()
             }
             Move::Absurd(ref bound) => {
@@ -126,10 +109,7 @@ impl StepCheck<'_> {
                 Vec::new()
             }
             Move::Split(ref form) => {
-                vec![
-                    node.assuming([form.clone()]),
-                    node.assuming([difference(&zero, form, 1)?]),
-                ]
+                vec![node.assuming([form.clone()]), node.assuming([difference(&zero, form, 1)?])]
             }
             Move::Name(ref form, ref bound) => {
                 follows(&node.guard, form, bound)?;
@@ -146,59 +126,35 @@ impl StepCheck<'_> {
             }
             Move::Every(side) | Move::Branch(side, _) | Move::Witness(side, _) => {
                 let is_demonic = (side == Side::Lower) == (testing == Testing::May);
-                require(
-                    is_demonic == matches!(next, Move::Every(_)),
-                    Reason::WrongTesting,
-                )?;
+                require(is_demonic == matches!(next, Move::Every(_)), Reason::WrongTesting)?;
                 let branches = self.branches(&mut node, side, next)?.into_iter();
                 branches.map(|it| node.with(side, it)).collect()
             }
             Move::Match(ref bounds) => self.matched(&node, bounds)?,
             Move::Discharge(position) => {
                 let (head, mut arguments) = self.terms.spine(upper);
-                let argument = arguments
-                    .get_mut(position as usize)
-                    .ok_or(Reason::WrongForm)?;
+                let argument = arguments.get_mut(position as usize).ok_or(Reason::WrongForm)?;
                 let ty = self.terms.type_of(*argument);
                 let always = self.terms.try_make(Term::Const(Constant::Err, ty))?;
                 let applied = applied_to_fresh(self.terms, self.meter, *argument, node.fresh)?;
                 *argument = always;
-                let rest = self
-                    .meter
-                    .form(self.terms, |terms| Ok(terms.apply(head, &arguments)))?;
+                let rest =
+                    self.meter.form(self.terms, |terms| Ok(terms.apply(head, &arguments)))?;
                 let fresh = node.fresh + self.terms.types.parameters(ty).len() as u32;
                 let programs = [err, applied];
-                vec![
-                    Node {
-                        programs,
-                        fresh,
-                        ..node.clone()
-                    },
-                    node.with(Side::Upper, rest),
-                ]
+                vec![Node { programs, fresh, ..node.clone() }, node.with(Side::Upper, rest)]
             }
             Move::Lemma(step, ref pairs) => {
                 let step = self.premise(step)?;
-                require(
-                    step.assumed.len() <= 1 && step.concluded.len() == 1,
-                    Reason::WrongStep,
-                )?;
-                require(
-                    self.at(&node, step.concluded[0], pairs)? == upper,
-                    Reason::Mismatch,
-                )?;
+                require(step.assumed.len() <= 1 && step.concluded.len() == 1, Reason::WrongStep)?;
+                require(self.at(&node, step.concluded[0], pairs)? == upper, Reason::Mismatch)?;
                 let rest = step
                     .assumed
                     .iter()
                     .map(|&it| Ok(node.with(Side::Upper, self.at(&node, it, pairs)?)));
                 rest.collect::<Result<_, Reason>>()?
             }
-            Move::Jump {
-                goal: target,
-                ref substitution,
-                ref guard,
-                ref descent,
-            } => {
+            Move::Jump { goal: target, ref substitution, ref guard, ref descent } => {
                 let target = goals.get(target as usize).ok_or(Reason::Dangling)?;
                 let programs = [
                     self.at(&node, target.lower, substitution)?,
@@ -221,14 +177,9 @@ impl StepCheck<'_> {
     /// `program` after a substitution, which may bring in no variable that is still fresh.
     fn at(&mut self, node: &Node, program: TermId, pairs: &Substitution) -> Result<TermId, Reason> {
         self.check_substitution(pairs)?;
-        let program = self
-            .meter
-            .form(self.terms, |terms| Ok(terms.substitute(program, pairs)))?;
+        let program = self.meter.form(self.terms, |terms| Ok(terms.substitute(program, pairs)))?;
         let mut brought = pairs.iter().map(|it| it.1).chain([program]);
-        require(
-            brought.all(|it| self.terms.free_bound(it) <= node.fresh),
-            Reason::NotFresh,
-        )?;
+        require(brought.all(|it| self.terms.free_bound(it) <= node.fresh), Reason::NotFresh)?;
         Ok(program)
     }
 
@@ -269,10 +220,7 @@ impl StepCheck<'_> {
             }
             (Term::Choose, &Move::Witness(_, numeral)) => {
                 open_type(self.terms, numeral)?;
-                require(
-                    self.terms.free_bound(numeral) <= node.fresh,
-                    Reason::NotFresh,
-                )?;
+                require(self.terms.free_bound(numeral) <= node.fresh, Reason::NotFresh)?;
                 numeral
             }
             _ => return Err(Reason::WrongForm),
@@ -282,10 +230,7 @@ impl StepCheck<'_> {
 
     fn matched(&self, node: &Node, bounds: &[(Bound, Bound)]) -> Result<Vec<Node>, Reason> {
         let [(head, lower), (other, upper)] = node.programs.map(|it| self.terms.spine(it));
-        require(
-            head == other && matches!(self.terms.get(head), Term::Free(..)),
-            Reason::Mismatch,
-        )?;
+        require(head == other && matches!(self.terms.get(head), Term::Free(..)), Reason::Mismatch)?;
         let (mut bounds, mut children) = (bounds.iter(), Vec::new());
         for (a, b) in lower.into_iter().zip(upper) {
             match self.terms.type_of(a) {
@@ -327,16 +272,8 @@ fn descends(
     require((1..=from.len()).contains(&bounds.len()), Reason::Circular)?;
     let last = bounds.len() - 1;
     for (at, bound) in bounds.iter().enumerate() {
-        let fall = difference(
-            &from[at],
-            &substituted(&to[at], values)?,
-            (at == last).into(),
-        )?;
+        let fall = difference(&from[at], &substituted(&to[at], values)?, (at == last).into())?;
         follows(&node.guard, &fall, bound)?;
     }
-    follows(
-        &node.guard,
-        &difference(&from[last], &Form::default(), 1)?,
-        positive,
-    )
+    follows(&node.guard, &difference(&from[last], &Form::default(), 1)?, positive)
 }

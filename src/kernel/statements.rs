@@ -10,12 +10,8 @@ use crate::core::{
 };
 
 pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
-    each(&program.tables, Place::Table, |_, entry| {
-        table(&program.terms, entry)
-    })?;
-    each(&program.structures, Place::Structure, |_, entry| {
-        declared(entry, meter).map(drop)
-    })?;
+    each(&program.tables, Place::Table, |_, entry| table(&program.terms, entry))?;
+    each(&program.structures, Place::Structure, |_, entry| declared(entry, meter).map(drop))?;
     let mut names = FxHashSet::default();
     each(&program.claims, Place::Claim, |_, entry| {
         let named = !entry.name.is_empty() && names.insert(&entry.name);
@@ -37,10 +33,7 @@ pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
 pub fn declared(structure: &Structure, meter: &Meter) -> Result<Ocds, Reason> {
     let events = structure.cells.len() + structure.events.len();
     let links = structure.cell_order.len() + structure.enabling.len();
-    let values = structure
-        .values
-        .len()
-        .saturating_mul(structure.value_order.len());
+    let values = structure.values.len().saturating_mul(structure.value_order.len());
     meter.spend(events.saturating_mul(events + links).saturating_add(values) / 8)?;
     Ok(Ocds::declared(structure)?)
 }
@@ -82,17 +75,11 @@ fn claim(program: &Program, claim: &Claim) -> Result<(), Reason> {
             return require((*index as usize) < program.tables.len(), Reason::Dangling);
         }
         Statement::State { structure, .. } => {
-            return require(
-                (*structure as usize) < program.structures.len(),
-                Reason::Dangling,
-            );
+            return require((*structure as usize) < program.structures.len(), Reason::Dangling);
         }
-        Statement::Retract {
-            source,
-            target,
-            power,
-            by,
-        } => retraction_fits(terms, *source, *target, *power, by),
+        Statement::Retract { source, target, power, by } => {
+            retraction_fits(terms, *source, *target, *power, by)
+        }
         Statement::Event { term, cell, answer } => {
             let ty = terms.type_of(*term);
             let asked = match answer {
@@ -110,10 +97,8 @@ fn claim(program: &Program, claim: &Claim) -> Result<(), Reason> {
 
 /// Every free variable of the statement is a binder, at the binder's type.
 fn binders(terms: &Terms, claim: &Claim, mentioned: &[TermId]) -> Result<(), Reason> {
-    let is_inequation = matches!(
-        claim.statement,
-        Statement::Compare(_, Relation::Below | Relation::Equivalent, _)
-    );
+    let is_inequation =
+        matches!(claim.statement, Statement::Compare(_, Relation::Below | Relation::Equivalent, _));
     for binder in &claim.binders {
         require(terms.types.contains(binder.ty), Reason::Dangling)?;
         let allowed = !binder.ty.is_pointed() || (is_inequation && !claim.negated);

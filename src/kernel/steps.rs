@@ -58,8 +58,7 @@ fn literals(step: &Step) -> impl Iterator<Item = Literal> {
 impl<'a> StepCheck<'a> {
     pub fn premise(&self, id: StepId) -> Result<&'a Step, Reason> {
         let premise = cited(self.earlier, id, self.step.testing)?;
-        self.meter
-            .spend(premise.assumed.len() + premise.concluded.len())?;
+        self.meter.spend(premise.assumed.len() + premise.concluded.len())?;
         Ok(premise)
     }
 
@@ -105,19 +104,13 @@ impl<'a> StepCheck<'a> {
         let (&[p], &[q]) = (&self.step.assumed[..], &self.step.concluded[..]) else {
             return Err(Reason::WrongForm);
         };
-        require(
-            self.reduct(p, left)? == self.reduct(q, right)?,
-            Reason::DoNotMeet,
-        )
+        require(self.reduct(p, left)? == self.reduct(q, right)?, Reason::DoNotMeet)
     }
 
     pub fn reduct(&mut self, program: TermId, steps: u32) -> Result<TermId, Reason> {
         (0..steps).try_fold(program, |program, _| {
-            let step = |terms: &mut Terms| {
-                terms
-                    .head_step(program, self.definitions)
-                    .ok_or(Reason::Stuck)
-            };
+            let step =
+                |terms: &mut Terms| terms.head_step(program, self.definitions).ok_or(Reason::Stuck);
             self.meter.form(self.terms, step)
         })
     }
@@ -254,10 +247,7 @@ impl<'a> StepCheck<'a> {
 /// One of `steps`, which must hold under `testing`, or under both if that is `None`.
 pub fn cited(steps: &[Step], id: StepId, testing: Option<Testing>) -> Result<&Step, Reason> {
     let step = steps.get(id.index()).ok_or(Reason::Dangling)?;
-    require(
-        step.testing.is_none() || step.testing == testing,
-        Reason::WrongTesting,
-    )?;
+    require(step.testing.is_none() || step.testing == testing, Reason::WrongTesting)?;
     Ok(step)
 }
 

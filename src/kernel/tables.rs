@@ -35,15 +35,8 @@ impl<'a> Tabulated<'a> {
             parameters.push((ocds, states));
         }
         let parameter_types: Vec<_> = domains.iter().map(|it| it.ty).collect();
-        let whole = [
-            parameter_types.clone(),
-            program.terms.types.parameters(results.ty),
-        ]
-        .concat();
-        require(
-            whole == program.terms.types.parameters(table.ty),
-            Reason::WrongType,
-        )?;
+        let whole = [parameter_types.clone(), program.terms.types.parameters(results.ty)].concat();
+        require(whole == program.terms.types.parameters(table.ty), Reason::WrongType)?;
         require(table.rows.len() == tabulation.rows.len(), Reason::WrongTerm)?;
         let state = |id, term| Ok::<_, Reason>(&semantics.of(id, testing, term)?.state);
         let mut rows = Vec::new();
@@ -55,15 +48,10 @@ impl<'a> Tabulated<'a> {
                 (None, None) => Ok(None),
                 _ => Err(Reason::WrongTerm),
             });
-            rows.push((
-                patterns.collect::<Result<_, _>>()?,
-                state(*result, row.result)?,
-            ));
+            rows.push((patterns.collect::<Result<_, _>>()?, state(*result, row.result)?));
         }
         let count = Function::argument_count(&parameters).ok_or(Reason::TooLarge)?;
-        semantics
-            .meter
-            .spend(count * (count + rows.len() + result_states.len()))?;
+        semantics.meter.spend(count * (count + rows.len() + result_states.len()))?;
         let function = Function::new(parameters, (result_ocds, result_states), &rows);
         Ok(Tabulated {
             semantics,
@@ -77,9 +65,7 @@ impl<'a> Tabulated<'a> {
     }
 
     fn argument(&self, ids: &[DenotationId]) -> Result<usize, Reason> {
-        let states = self
-            .semantics
-            .states(ids, self.testing, &self.parameter_types)?;
+        let states = self.semantics.states(ids, self.testing, &self.parameter_types)?;
         self.semantics.meter.spend(self.function.len())?;
         Ok(self.function.argument(&states))
     }
@@ -135,9 +121,7 @@ impl<'a> Tabulated<'a> {
             let positions = f.positions(x).iter().zip(&self.parameter_elements);
             let arguments: Vec<_> = positions.map(|(&at, elements)| elements[at]).collect();
             let applied = self.semantics.get(id)?.term;
-            let is_about = self
-                .semantics
-                .is_application(terms, applied, shown.term, &arguments);
+            let is_about = self.semantics.is_application(terms, applied, shown.term, &arguments);
             require(is_about, Reason::WrongTerm)?;
             require(self.result(id)? == f.result(x), Reason::WrongResult)
         })

@@ -17,10 +17,7 @@ pub fn draw(picture: &Picture) -> String {
     ];
     for (number, graph) in picture.graphs.iter().enumerate() {
         lines.push(format!("  subgraph cluster_{number} {{"));
-        lines.push(format!(
-            "    label=<{}>; peripheries=0;",
-            label(&graph.caption)
-        ));
+        lines.push(format!("    label=<{}>; peripheries=0;", label(&graph.caption)));
         for (place, node) in graph.nodes.iter().enumerate() {
             lines.push(format!("    n{number}_{place} [{}];", attributes(node)));
         }

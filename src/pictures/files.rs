@@ -29,11 +29,7 @@ fn stem(name: &str) -> String {
     let is_safe = |it: char| it.is_alphanumeric() || matches!(it, '_' | '\'');
     let characters = name.char_indices().take_while(|it| it.0 < LONGEST_STEM);
     let stem: String = (characters.map(|(_, it)| if is_safe(it) { it } else { '_' })).collect();
-    if stem.is_empty() {
-        "_".to_owned()
-    } else {
-        stem
-    }
+    if stem.is_empty() { "_".to_owned() } else { stem }
 }
 
 /// Some file systems ignore case, so names that differ only in case get numbers too.

@@ -45,10 +45,7 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
     let width = (vertices.iter().map(|it| it.x + it.size.x / 2.0 - left)).fold(0.0, f64::max);
     let (mut bands, mut bottom) = (Vec::new(), 0.0);
     for row in rows {
-        let height = row
-            .iter()
-            .map(|&it| vertices[it].size.y)
-            .fold(0.0, f64::max);
+        let height = row.iter().map(|&it| vertices[it].size.y).fold(0.0, f64::max);
         // Long edges need a taller gap, or they lie too flat to follow.
         let spans = row
             .iter()
@@ -66,10 +63,7 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
     let route = |path: &Vec<usize>| {
         let mut points = Vec::new();
         for (step, &vertex) in path.iter().enumerate() {
-            let (own, band) = (
-                vertices[vertex].size.y / 2.0,
-                bands[vertices[vertex].rank].1 / 2.0,
-            );
+            let (own, band) = (vertices[vertex].size.y / 2.0, bands[vertices[vertex].rank].1 / 2.0);
             let offsets = match step {
                 0 => [own, band],
                 _ if step + 1 == path.len() => [-band, -own],
@@ -85,10 +79,7 @@ pub fn arrange(sizes: &[Point], edges: &[(usize, usize)]) -> Layout {
         points
     };
     Layout {
-        size: Point {
-            x: width,
-            y: bottom,
-        },
+        size: Point { x: width, y: bottom },
         centres: (0..sizes.len()).map(|node| at(node, 0.0)).collect(),
         routes: paths.iter().map(route).collect(),
     }
@@ -111,15 +102,8 @@ impl Layers {
     /// The layers, and the vertices along each edge.
     fn new(sizes: &[Point], edges: &[(usize, usize)]) -> (Layers, Vec<Vec<usize>>) {
         let ranks = ranks(sizes.len(), edges);
-        let vertex = |size, rank| Vertex {
-            size,
-            rank,
-            ..Vertex::default()
-        };
-        let nodes = sizes
-            .iter()
-            .zip(&ranks)
-            .map(|(&size, &rank)| vertex(size, rank));
+        let vertex = |size, rank| Vertex { size, rank, ..Vertex::default() };
+        let nodes = sizes.iter().zip(&ranks).map(|(&size, &rank)| vertex(size, rank));
         let mut vertices: Vec<_> = nodes.collect();
         let crossed = |&(from, to): &(usize, usize)| ranks[from] + 1..ranks[to];
         let bends = edges.iter().map(|edge| crossed(edge).len()).sum::<usize>();
@@ -168,9 +152,7 @@ impl Layers {
         for number in 0..SWEEPS {
             let (ranks, side) = self.sweep(number);
             for rank in ranks {
-                let row = self.rows[rank]
-                    .iter()
-                    .map(|&it| (self.pull(it, &[side]), it));
+                let row = self.rows[rank].iter().map(|&it| (self.pull(it, &[side]), it));
                 let mut row: Vec<_> = row.collect();
                 row.sort_by(|a, b| a.0.total_cmp(&b.0));
                 self.rows[rank] = row.into_iter().map(|it| it.1).collect();

@@ -83,11 +83,7 @@ impl Shape {
 
 impl Node {
     pub fn new(shape: Shape, title: &str) -> Node {
-        Node {
-            shape,
-            lines: vec![Line::Title(title.to_owned())],
-            meaning: None,
-        }
+        Node { shape, lines: vec![Line::Title(title.to_owned())], meaning: None }
     }
 
     /// The wrapped text, with the colour of each row.
@@ -117,12 +113,7 @@ fn wrap(text: &str, columns: usize) -> Vec<String> {
 
 /// `text` as it stands in XML, and in the HTML-like labels of DOT.
 fn escape(text: &str) -> String {
-    let entities = [
-        ("&", "&amp;"),
-        ("<", "&lt;"),
-        (">", "&gt;"),
-        ("\"", "&quot;"),
-    ];
+    let entities = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;")];
     let replace = |text: String, (plain, entity)| text.replace::<&str>(plain, entity);
     entities.into_iter().fold(text.to_owned(), replace)
 }

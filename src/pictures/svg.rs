@@ -31,22 +31,14 @@ pub fn draw(picture: &Picture) -> String {
     for row in wrap(&picture.title, TITLE_COLUMNS) {
         top = canvas.paragraph(&row, Point { x: MARGIN, y: top }, " font-weight=\"bold\"");
     }
-    let mut corner = Point {
-        x: MARGIN,
-        y: top + CHARACTER.y,
-    };
+    let mut corner = Point { x: MARGIN, y: top + CHARACTER.y };
     let layouts: Vec<_> = picture.graphs.iter().map(arrange).collect();
     let width = |(graph, layout): (&Graph, &Layout)| layout.size.x.max(text_width(&graph.caption));
     let widths: Vec<_> = picture.graphs.iter().zip(&layouts).map(width).collect();
     let side_by_side = widths.iter().sum::<f64>() < WIDEST_PAIR;
     let widest = widths.iter().copied().fold(0.0, f64::max);
     for ((graph, layout), width) in picture.graphs.iter().zip(&layouts).zip(widths) {
-        canvas.graph(
-            graph,
-            layout,
-            corner,
-            if side_by_side { width } else { widest },
-        );
+        canvas.graph(graph, layout, corner, if side_by_side { width } else { widest });
         match side_by_side {
             true => corner.x += width + BETWEEN_GRAPHS,
             false => corner.y = canvas.extent.y + BETWEEN_GRAPHS,
@@ -86,18 +78,14 @@ fn arrange(graph: &Graph) -> Layout {
 
 impl Canvas {
     fn cover(&mut self, x: f64, y: f64) {
-        self.extent = Point {
-            x: self.extent.x.max(x),
-            y: self.extent.y.max(y),
-        };
+        self.extent = Point { x: self.extent.x.max(x), y: self.extent.y.max(y) };
     }
 
     /// A row of text whose top is at `at`.
     fn text(&mut self, text: &str, at: Point, attributes: &str) {
         let (x, baseline, text) = (at.x, at.y + 13.0, escape(text));
-        (self.elements).push(format!(
-            "<text x=\"{x:.1}\" y=\"{baseline:.1}\"{attributes}>{text}</text>"
-        ));
+        (self.elements)
+            .push(format!("<text x=\"{x:.1}\" y=\"{baseline:.1}\"{attributes}>{text}</text>"));
     }
 
     /// A row of text that starts at `corner`. Returns the top of the next row.
@@ -111,14 +99,7 @@ impl Canvas {
         let right = corner.x + width;
         let (middle, top) = ((corner.x + right) / 2.0, corner.y + 2.0 * CHARACTER.y);
         let style = format!(" text-anchor=\"middle\" font-style=\"italic\" fill=\"{INK}\"");
-        self.text(
-            &graph.caption,
-            Point {
-                x: middle,
-                ..corner
-            },
-            &style,
-        );
+        self.text(&graph.caption, Point { x: middle, ..corner }, &style);
         let moved = |point: &Point| Point {
             x: middle - layout.size.x / 2.0 + point.x,
             y: match graph.flow {
@@ -128,9 +109,8 @@ impl Canvas {
         };
         // Where edges are many, lighter ones keep the nodes legible.
         let opacity = (12.0 / (graph.edges.len() as f64).sqrt()).clamp(0.15, 1.0);
-        (self.elements).push(format!(
-            "<g fill=\"none\" stroke=\"{INK}\" stroke-opacity=\"{opacity:.2}\">"
-        ));
+        (self.elements)
+            .push(format!("<g fill=\"none\" stroke=\"{INK}\" stroke-opacity=\"{opacity:.2}\">"));
         for (route, &(_, target)) in layout.routes.iter().zip(&graph.edges) {
             let has_arrow =
                 graph.flow == Flow::Downwards && graph.nodes[target].shape == Shape::Box;
@@ -144,25 +124,14 @@ impl Canvas {
     }
 
     fn edge(&mut self, points: impl Iterator<Item = Point>, has_arrow: bool) {
-        let points: Vec<_> = points
-            .map(|it| format!("{:.1} {:.1}", it.x, it.y))
-            .collect();
-        let marker = if has_arrow {
-            " marker-end=\"url(#arrow)\""
-        } else {
-            ""
-        };
+        let points: Vec<_> = points.map(|it| format!("{:.1} {:.1}", it.x, it.y)).collect();
+        let marker = if has_arrow { " marker-end=\"url(#arrow)\"" } else { "" };
         (self.elements).push(format!("<path d=\"M{}\"{marker}/>", points.join("L")));
     }
 
     fn node(&mut self, node: &Node, centre: Point) {
-        let (
-            Point {
-                x: width,
-                y: height,
-            },
-            (fill, stroke),
-        ) = (size(node), node.shape.fill_and_stroke());
+        let (Point { x: width, y: height }, (fill, stroke)) =
+            (size(node), node.shape.fill_and_stroke());
         let (left, top) = (centre.x - width / 2.0, centre.y - height / 2.0);
         let radius = if node.shape == Shape::Pill { 12 } else { 3 };
         let tooltip = |text: &String| format!("<title>{}</title>", escape(&printable(text)));
@@ -181,17 +150,11 @@ impl Canvas {
     /// What the numbered nodes of `graph` stand for, in as many columns as fit under the drawing.
     fn key(&mut self, graph: &Graph) {
         const NUMBER: f64 = 4.0 * CHARACTER.x;
-        let entries = graph
-            .nodes
-            .iter()
-            .filter(|_| graph.nodes.len() <= LONGEST_KEY);
+        let entries = graph.nodes.iter().filter(|_| graph.nodes.len() <= LONGEST_KEY);
         let entries =
             entries.filter_map(|it| Some((it, wrap(it.meaning.as_ref()?, TITLE_COLUMNS))));
         let entries: Vec<_> = entries.collect();
-        let widths = entries
-            .iter()
-            .flat_map(|it| &it.1)
-            .map(|row| text_width(row));
+        let widths = entries.iter().flat_map(|it| &it.1).map(|row| text_width(row));
         let width = widths.fold(0.0, f64::max) + 2.0 * NUMBER;
         let columns = ((self.extent.x / width) as usize).max(1);
         let (mut x, top) = (MARGIN, self.extent.y + 2.0 * CHARACTER.y);

@@ -130,12 +130,7 @@ impl Report {
                 ..Entry::new(&show.name, standing, statement)
             }
         });
-        Report {
-            valid: None,
-            claims,
-            shows: shows.collect(),
-            preamble: Vec::new(),
-        }
+        Report { valid: None, claims, shows: shows.collect(), preamble: Vec::new() }
     }
 
     /// The report of `certify verify`.
@@ -207,10 +202,7 @@ impl Entry {
     }
 
     fn unknown(name: &str, statement: String, reason: &str) -> Entry {
-        Entry {
-            reason: Some(reason.to_owned()),
-            ..Entry::new(name, Standing::Unknown, statement)
-        }
+        Entry { reason: Some(reason.to_owned()), ..Entry::new(name, Standing::Unknown, statement) }
     }
 
     fn of_claim<'a>(
@@ -228,21 +220,14 @@ impl Entry {
         let mut entry = Entry::new(&claim.name, standing, statement);
         entry.findings = Findings::of_claim(claim, evidence, standing == Standing::Proved, reader);
         let values = claim.binders.iter().zip(instance);
-        entry
-            .instance
-            .extend(values.map(|(binder, &value)| Binding {
-                name: binder.name.clone(),
-                value: printer.term(value),
-            }));
+        entry.instance.extend(values.map(|(binder, &value)| Binding {
+            name: binder.name.clone(),
+            value: printer.term(value),
+        }));
         for piece in evidence {
             match (piece, &claim.statement) {
                 (
-                    Evidence::Separates {
-                        testing,
-                        reversed,
-                        arguments,
-                        ..
-                    },
+                    Evidence::Separates { testing, reversed, arguments, .. },
                     &Statement::Compare(left, _, right),
                 ) => {
                     let converges = if *reversed { Side::Right } else { Side::Left };
@@ -265,19 +250,9 @@ fn remark(evidence: &Evidence) -> Option<String> {
         Evidence::Diverges(Testing::May, _) => "No run of the program converges.",
         Evidence::Converges(Testing::Must, _) => "Every run of the program converges.",
         Evidence::Diverges(Testing::Must, _) => "Some run of the program diverges.",
-        Evidence::Refines {
-            testing, reversed, ..
-        } => {
-            let testing = if testing == Testing::May {
-                "may"
-            } else {
-                "must"
-            };
-            let [lower, upper] = if reversed {
-                ["right", "left"]
-            } else {
-                ["left", "right"]
-            };
+        Evidence::Refines { testing, reversed, .. } => {
+            let testing = if testing == Testing::May { "may" } else { "must" };
+            let [lower, upper] = if reversed { ["right", "left"] } else { ["left", "right"] };
             return Some(format!(
                 "Under {testing} testing, the {lower} side is below the {upper}."
             ));

@@ -36,9 +36,7 @@ impl RejectedPath {
         let path = path::recover(checked, symbols.first_terminal)?;
         let node = |terminal: u32, state: Option<u32>, child| Node {
             state: state.and_then(|state| symbols.states.get(state as usize).cloned()),
-            symbol: checked.program().definitions[terminal as usize]
-                .name
-                .clone(),
+            symbol: checked.program().definitions[terminal as usize].name.clone(),
             child,
         };
         let mut state = 0;
@@ -50,11 +48,7 @@ impl RejectedPath {
         let last_state = path.is_complete.then_some(state);
         let failures = path.failures.iter();
         let failures = failures.map(|it| node(it.terminal, last_state.or(it.state), None));
-        Some(RejectedPath {
-            nodes,
-            complete: path.is_complete,
-            failures: failures.collect(),
-        })
+        Some(RejectedPath { nodes, complete: path.is_complete, failures: failures.collect() })
     }
 
     pub fn lines(&self) -> Vec<String> {
@@ -62,10 +56,9 @@ impl RejectedPath {
         let (start, rest) = self.nodes.split_at(first.min(self.nodes.len()));
         let (skipped, end) = rest.split_at(rest.len().saturating_sub(last));
         let (gap, end) = match skipped.len() {
-            _ if !self.complete => (
-                Some("… the rest takes too long to follow …".to_owned()),
-                &[][..],
-            ),
+            _ if !self.complete => {
+                (Some("… the rest takes too long to follow …".to_owned()), &[][..])
+            }
             0 | 1 => (None, rest),
             count => (Some(format!("… {count} more nodes …")), end),
         };

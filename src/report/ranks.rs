@@ -24,11 +24,7 @@ pub fn remark(checked: &Checked, evidence: &Evidence, printer: &mut Printer) -> 
     if let Evidence::Converges(..) = evidence {
         // Places that are constant only order the goals, so between two visits of one goal they play no part.
         let places = |goal: &Goal| {
-            goal.rank
-                .iter()
-                .filter(|it| !it.1.is_empty())
-                .cloned()
-                .collect::<Vec<_>>()
+            goal.rank.iter().filter(|it| !it.1.is_empty()).cloned().collect::<Vec<_>>()
         };
         let terms = &checked.program().terms;
         let is_named = |goal: &Goal| matches!(terms.get(terms.spine(goal.upper).0), Term::Def(..));
@@ -64,30 +60,25 @@ fn on_cycle(goals: &[Goal]) -> Option<usize> {
 }
 
 fn ordinal(places: &[Form]) -> Option<String> {
-    let terms = places
-        .iter()
-        .zip((0..places.len()).rev())
-        .map(|(form, power)| {
-            let mut text = linear(form);
-            if text.contains(' ') && places.len() > 1 {
-                text = format!("({text})");
-            }
-            match power {
-                0 => text,
-                1 => format!("ω·{text}"),
-                _ => format!("ω^{power}·{text}"),
-            }
-        });
+    let terms = places.iter().zip((0..places.len()).rev()).map(|(form, power)| {
+        let mut text = linear(form);
+        if text.contains(' ') && places.len() > 1 {
+            text = format!("({text})");
+        }
+        match power {
+            0 => text,
+            1 => format!("ω·{text}"),
+            _ => format!("ω^{power}·{text}"),
+        }
+    });
     terms.reduce(|sum, next| format!("{sum} + {next}"))
 }
 
 fn linear(Form(constant, variables): &Form) -> String {
-    let named = variables
-        .iter()
-        .map(|&(index, multiple)| match multiple.unsigned_abs() {
-            1 => (multiple < 0, format!("x{index}")),
-            size => (multiple < 0, format!("{size}·x{index}")),
-        });
+    let named = variables.iter().map(|&(index, multiple)| match multiple.unsigned_abs() {
+        1 => (multiple < 0, format!("x{index}")),
+        size => (multiple < 0, format!("{size}·x{index}")),
+    });
     let constant = (*constant != 0).then(|| (*constant < 0, constant.unsigned_abs().to_string()));
     let mut parts: Vec<_> = named.chain(constant).collect();
     parts.sort_by_key(|it| it.0);

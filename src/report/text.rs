@@ -62,11 +62,7 @@ impl Report {
             (count > 0).then(|| format!("{count} {}", standing.word()))
         });
         let counts = counts.collect::<Vec<_>>().join(", ");
-        let counts = if counts.is_empty() {
-            "no claims"
-        } else {
-            &counts
-        };
+        let counts = if counts.is_empty() { "no claims" } else { &counts };
         match self.valid {
             Some(true) => format!("The certificate is valid: {counts}."),
             _ => format!("{counts}."),
@@ -101,14 +97,8 @@ impl Separation {
         };
         match &self.arguments[..] {
             [] => {
-                let can = if self.testing == Testing::May {
-                    "can"
-                } else {
-                    "must"
-                };
-                vec![format!(
-                    "Here {converges} {can} converge, and {diverges} {cannot}."
-                )]
+                let can = if self.testing == Testing::May { "can" } else { "must" };
+                vec![format!("Here {converges} {can} converge, and {diverges} {cannot}.")]
             }
             [argument] => vec![
                 format!("The argument  {argument}"),

@@ -17,11 +17,7 @@ struct Finding {
 
 impl Finding {
     fn by(holds: bool, evidence: Evidence) -> Finding {
-        Finding {
-            holds,
-            evidence: vec![evidence],
-            instance: Vec::new(),
-        }
+        Finding { holds, evidence: vec![evidence], instance: Vec::new() }
     }
 }
 
@@ -42,11 +38,7 @@ fn all(parts: impl Iterator<Item = Result<Finding, Stop>>) -> Result<Finding, St
             (_, Err(_)) => {}
         }
     }
-    Ok(Finding {
-        holds: true,
-        evidence: gathered?,
-        instance: Vec::new(),
-    })
+    Ok(Finding { holds: true, evidence: gathered?, instance: Vec::new() })
 }
 
 impl Prover<'_> {
@@ -70,9 +62,7 @@ impl Prover<'_> {
             Ok(finding) if finding.holds != claim.negated => {
                 Ok(Some(Verdict::Proved(finding.evidence)))
             }
-            Ok(Finding {
-                instance, evidence, ..
-            }) if instance.len() == claim.binders.len() => {
+            Ok(Finding { instance, evidence, .. }) if instance.len() == claim.binders.len() => {
                 Ok(Some(Verdict::Refuted { instance, evidence }))
             }
             Err(Stop::Stuck) if claim.binders.is_empty() => Ok(None),
@@ -90,11 +80,7 @@ impl Prover<'_> {
         };
         let binders = self.binders(claim);
         self.at_instances(claim, &terms, |prover, instance| {
-            let pairs: Vec<_> = binders
-                .iter()
-                .copied()
-                .zip(instance.iter().copied())
-                .collect();
+            let pairs: Vec<_> = binders.iter().copied().zip(instance.iter().copied()).collect();
             let mut opposite = claim.clone();
             opposite.negated = !claim.negated;
             let mut put = |term: &mut TermId| *term = prover.terms.substitute(*term, &pairs);
@@ -146,25 +132,14 @@ impl Prover<'_> {
                 let table = &self.program.tables[table as usize];
                 all(testings.map(|&testing| self.stability(testing, table).map(Finding::from)))
             }
-            Statement::Event {
-                term,
-                ref cell,
-                ref answer,
-            } => {
+            Statement::Event { term, ref cell, ref answer } => {
                 all(testings
                     .map(|&testing| self.event(testing, term, cell, answer).map(Finding::from)))
             }
-            Statement::State {
-                structure,
-                ref events,
-                ref property,
-            } => {
+            Statement::State { structure, ref events, ref property } => {
                 let ocds = Ocds::declared(&self.program.structures[structure as usize]).ok();
                 let holds = ocds.and_then(|it| it.has_property(events, property));
-                Ok(Finding::by(
-                    holds.ok_or(Stop::IllFormed)?,
-                    Evidence::Evaluation,
-                ))
+                Ok(Finding::by(holds.ok_or(Stop::IllFormed)?, Evidence::Evaluation))
             }
             Statement::Retract { .. } => Err(Stop::Unsupported),
         }
@@ -177,11 +152,7 @@ impl Prover<'_> {
         [left, right]: [TermId; 2],
         reversed: bool,
     ) -> Result<Finding, Stop> {
-        let (lower, upper) = if reversed {
-            (right, left)
-        } else {
-            (left, right)
-        };
+        let (lower, upper) = if reversed { (right, left) } else { (left, right) };
         let binders = self.binders(claim);
         let comparison = match self.compare(testing, &binders, lower, upper) {
             Err(Stop::Infinite | Stop::CountableChoice | Stop::Counting) => {
@@ -191,11 +162,7 @@ impl Prover<'_> {
         };
         let mut instance = match comparison {
             Comparison::Refines(step) => {
-                let evidence = Evidence::Refines {
-                    testing,
-                    reversed,
-                    step,
-                };
+                let evidence = Evidence::Refines { testing, reversed, step };
                 return Ok(Finding::by(true, evidence));
             }
             Comparison::SeparatedBy(values) => values,
@@ -208,17 +175,8 @@ impl Prover<'_> {
             self.outcome(testing, program).map(|(_, step)| step)
         };
         let (converges, diverges) = (run(lower)?, run(upper)?);
-        let evidence = Evidence::Separates {
-            testing,
-            reversed,
-            arguments,
-            converges,
-            diverges,
-        };
-        Ok(Finding {
-            instance,
-            ..Finding::by(false, evidence)
-        })
+        let evidence = Evidence::Separates { testing, reversed, arguments, converges, diverges };
+        Ok(Finding { instance, ..Finding::by(false, evidence) })
     }
 
     fn refinement_with_numerals(
@@ -228,18 +186,12 @@ impl Prover<'_> {
         sides: [TermId; 2],
         reversed: bool,
     ) -> Result<Finding, Stop> {
-        let is_strict = matches!(
-            claim.statement,
-            Statement::Compare(_, Relation::StrictlyBelow, _)
-        );
+        let is_strict =
+            matches!(claim.statement, Statement::Compare(_, Relation::StrictlyBelow, _));
         for holds in worth_showing(claim, reversed && is_strict) {
             let evidence = if holds {
                 let step = self.general_refinement(claim, testing, sides)?;
-                step.map(|step| Evidence::Refines {
-                    testing,
-                    reversed,
-                    step,
-                })
+                step.map(|step| Evidence::Refines { testing, reversed, step })
             } else {
                 let separation = self.general_separation(claim, testing, sides)?;
                 separation.map(|(arguments, converges, diverges)| Evidence::Separates {

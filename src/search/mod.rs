@@ -41,11 +41,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options {
-            timeout: Duration::from_secs(30),
-            jobs: 1,
-            max_elements: 10_000,
-        }
+        Options { timeout: Duration::from_secs(30), jobs: 1, max_elements: 10_000 }
     }
 }
 
@@ -58,13 +54,7 @@ pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objec
     let mut prover = Prover::new(program, options);
     let objection = prover.objection()?;
     let terms = prover.terms;
-    Some((
-        Program {
-            terms,
-            ..program.clone()
-        },
-        objection,
-    ))
+    Some((Program { terms, ..program.clone() }, objection))
 }
 
 /// Gives every claim of `program` a verdict, which the kernel has yet to check.
@@ -89,9 +79,7 @@ pub fn decide(program: &Program, options: &Options) -> Certificate {
             thread.spawn_scoped(scope, work).ok()
         };
         // If the system refuses more threads, those that it gave take all the batches.
-        let threads: Vec<_> = (0..options.jobs.min(groups.len()))
-            .map_while(spawn)
-            .collect();
+        let threads: Vec<_> = (0..options.jobs.min(groups.len())).map_while(spawn).collect();
         let joined = threads.into_iter().map(|thread| thread.join());
         let done = joined.flat_map(|it| it.unwrap_or_else(|it| std::panic::resume_unwind(it)));
         done.collect()
@@ -123,10 +111,5 @@ fn search(program: &Program, (claims, shows): Group, options: &Options) -> Batch
         prover.deadline = Deadline::after(options.timeout);
         results.push(prover.answer(show.query));
     }
-    Batch {
-        terms: prover.terms,
-        proof: prover.proof,
-        verdicts,
-        results,
-    }
+    Batch { terms: prover.terms, proof: prover.proof, verdicts, results }
 }

@@ -110,12 +110,7 @@ impl Proof {
     pub fn get(&self, id: StepId) -> Step {
         let (sequent, by) = self.steps.get_index(id.index()).expect("a recorded step");
         let (testing, assumed, concluded) = sequent.clone();
-        Step {
-            testing,
-            assumed,
-            concluded,
-            by: by.clone(),
-        }
+        Step { testing, assumed, concluded, by: by.clone() }
     }
 
     fn sequent(&self, id: StepId) -> &Sequent {
@@ -148,9 +143,7 @@ impl Proof {
         let conflict = 'search: loop {
             let before = reasons.len();
             for &premise in premises {
-                let mut open = self
-                    .clause(premise)
-                    .filter(|it| !false_literals.contains(it));
+                let mut open = self.clause(premise).filter(|it| !false_literals.contains(it));
                 let Some(unit) = open.next() else {
                     break 'search premise;
                 };

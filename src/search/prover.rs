@@ -73,8 +73,7 @@ impl<'p> Prover<'p> {
         };
         let literal = Literal { program, converges };
         let step = self.proof.step(holds_under, &[literal], rule);
-        self.runs
-            .insert((testing, program), (converges, Some(step)));
+        self.runs.insert((testing, program), (converges, Some(step)));
         Ok((converges, step))
     }
 
@@ -125,8 +124,7 @@ impl<'p> Prover<'p> {
             literal.program = self.terms.substitute(literal.program, &pairs);
         }
         let testing = self.proof.testing_of([premise]);
-        self.proof
-            .step(testing, &clause, Rule::Instance(premise, pairs))
+        self.proof.step(testing, &clause, Rule::Instance(premise, pairs))
     }
 
     /// `term Z̄`, where `Z̄` are the free variables from index `first`.
@@ -142,15 +140,13 @@ impl<'p> Prover<'p> {
         };
         let first = self.terms.free_bound(first) - 1;
         let last = first + variables.len() as u32 - 1;
-        let body = self
-            .terms
-            .rewrite(body, |terms, part, binders| match terms.get(part) {
-                _ if terms.free_bound(part) <= first => Some(part),
-                Term::Free(index, ty) if variables.get((index - first) as usize) == Some(&part) => {
-                    Some(terms.make(Term::Var(binders + last - index, ty)))
-                }
-                _ => None,
-            });
+        let body = self.terms.rewrite(body, |terms, part, binders| match terms.get(part) {
+            _ if terms.free_bound(part) <= first => Some(part),
+            Term::Free(index, ty) if variables.get((index - first) as usize) == Some(&part) => {
+                Some(terms.make(Term::Var(binders + last - index, ty)))
+            }
+            _ => None,
+        });
         let types: Vec<_> = variables.iter().map(|&it| self.terms.type_of(it)).collect();
         self.terms.lambdas(&types, body)
     }

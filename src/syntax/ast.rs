@@ -118,17 +118,8 @@ pub enum Statement {
     Converge(ExprId),
     Compare(ExprId, Relation, ExprId),
     Stable(Name),
-    Retract {
-        source: TypeExprId,
-        target: TypeExprId,
-        power: Power,
-        by: Vec<ExprId>,
-    },
-    Event {
-        term: ExprId,
-        cell: Slots,
-        asks: Option<Question>,
-    },
+    Retract { source: TypeExprId, target: TypeExprId, power: Power, by: Vec<ExprId> },
+    Event { term: ExprId, cell: Slots, asks: Option<Question> },
     State(StateClaim),
 }
 

@@ -120,10 +120,11 @@ impl Elaborator<'_> {
         let claim = &self.tree.claims[index];
         (self.item.free, self.item.locals) = (claim.binders.len(), claim.binders.len());
         let types = std::mem::take(&mut self.typing.binders[index]);
-        let binders = claim.binders.iter().zip(types).map(|(binder, ty)| Binder {
-            name: binder.name.text.clone(),
-            ty: self.ground(ty),
-        });
+        let binders = claim
+            .binders
+            .iter()
+            .zip(types)
+            .map(|(binder, ty)| Binder { name: binder.name.text.clone(), ty: self.ground(ty) });
         Ok(Claim {
             name: claim.name.text.clone(),
             binders: binders.collect(),
@@ -144,22 +145,13 @@ impl Elaborator<'_> {
             ast::Statement::State(ref claim) => {
                 (self.structures).statement(claim, &mut self.program.structures)?
             }
-            ast::Statement::Retract {
-                source,
-                target,
-                power,
-                ref by,
-            } => Statement::Retract {
+            ast::Statement::Retract { source, target, power, ref by } => Statement::Retract {
                 source: self.names.types[source],
                 target: self.names.types[target],
                 power,
                 by: (by.iter().map(|&term| self.term(term))).collect::<Elaborated<_>>()?,
             },
-            ast::Statement::Event {
-                term,
-                ref cell,
-                ref asks,
-            } => Statement::Event {
+            ast::Statement::Event { term, ref cell, ref asks } => Statement::Event {
                 term: self.term(term)?,
                 cell: self.slots(cell)?,
                 answer: match asks {

@@ -32,11 +32,7 @@ pub fn infer(tree: &Tree, names: &Names, types: &Types) -> Result<Typing, Vec<Di
     errors.extend((tree.tables.iter()).filter_map(|table| inference.table(table).err()));
     errors.extend((tree.shows.iter()).filter_map(|show| inference.show(show).err()));
     errors.extend((tree.claims.iter()).filter_map(|claim| inference.claim(claim).err()));
-    if errors.is_empty() {
-        Ok(inference.typing)
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(inference.typing) } else { Err(errors) }
 }
 
 impl Inference<'_> {
@@ -89,10 +85,7 @@ impl Inference<'_> {
     }
 
     fn definition(&mut self, index: usize, recursive: bool) -> Inferred<()> {
-        let (definition, ty) = (
-            &self.tree.definitions[index],
-            self.typing.definitions[index],
-        );
+        let (definition, ty) = (&self.tree.definitions[index], self.typing.definitions[index]);
         self.check(definition.body, ty)?;
         if recursive {
             self.require_pointed(ty, definition.name.span, "a recursive definition")?;
@@ -156,12 +149,7 @@ impl Inference<'_> {
         if self.unifier().unify(rest, Ty::ANSWER).is_err() {
             return Err(self.wrong_count(cell, ty));
         }
-        for (_, &empty) in cell
-            .entries
-            .iter()
-            .zip(&parameters)
-            .filter(|it| it.0.is_none())
-        {
+        for (_, &empty) in cell.entries.iter().zip(&parameters).filter(|it| it.0.is_none()) {
             self.require_pointed(empty, cell.span, "the empty state `_`")?;
         }
         Ok(parameters)
@@ -199,17 +187,10 @@ impl Inference<'_> {
                 self.check(right, ty)
             }
             Statement::Stable(_) | Statement::State(_) => Ok(()),
-            Statement::Retract {
-                source,
-                target,
-                power,
-                ref by,
-            } => self.retraction([source, target], power, by),
-            Statement::Event {
-                term,
-                ref cell,
-                ref asks,
-            } => {
+            Statement::Retract { source, target, power, ref by } => {
+                self.retraction([source, target], power, by)
+            }
+            Statement::Event { term, ref cell, ref asks } => {
                 let ty = self.infer(term)?;
                 let parameters = self.cell(cell, ty)?;
                 (asks.iter()).try_for_each(|question| self.question(question, &parameters))
@@ -240,9 +221,9 @@ impl Inference<'_> {
             let span = self.tree.span(by[0]).to(self.tree.span(last));
             let needed = u64::from(count) + 1;
             let error = span.error(format!("expected {needed} terms, found {}", by.len()));
-            return Err(error.help(format!(
-                "give {count} of type `{injection}`, and then the projection"
-            )));
+            return Err(
+                error.help(format!("give {count} of type `{injection}`, and then the projection"))
+            );
         }
         (injections.iter()).try_for_each(|&term| self.check(term, injection))?;
         let projection = (self.unifier()).function(&vec![target; injections.len()], source);

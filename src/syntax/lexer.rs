@@ -135,10 +135,7 @@ fn block_comment(text: &str) -> Option<usize> {
 }
 
 fn stray(character: char, span: Span) -> Diagnostic {
-    let error = span.error(format!(
-        "unexpected character `{}`",
-        character.escape_debug()
-    ));
+    let error = span.error(format!("unexpected character `{}`", character.escape_debug()));
     match character {
         '=' => error.help("a definition has `:=`, and an equivalence has `==`"),
         '\\' | '.' => error.help("a function is written `fun x => body`"),

@@ -18,11 +18,7 @@ pub fn parse(tree: &mut Tree, file: u32, text: &str) -> Result<Vec<Name>, Vec<Di
             parser.recover();
         }
     }
-    if errors.is_empty() {
-        Ok(imports)
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(imports) } else { Err(errors) }
 }
 
 impl Parser<'_> {
@@ -93,12 +89,7 @@ impl Parser<'_> {
             rows.push(Row { patterns, result });
         }
         let extent = first..self.tree.expressions.len();
-        Ok(Table {
-            name,
-            ty,
-            rows,
-            extent,
-        })
+        Ok(Table { name, ty, rows, extent })
     }
 
     fn slots(&mut self) -> Parsed<Slots> {
@@ -137,11 +128,7 @@ impl Parser<'_> {
         if self.eat("bounded") {
             return self.expect("must").map(|()| Mode::BoundedMust);
         }
-        let modes = [
-            ("may", Mode::May),
-            ("must", Mode::Must),
-            ("both", Mode::Both),
-        ];
+        let modes = [("may", Mode::May), ("must", Mode::Must), ("both", Mode::Both)];
         let mode = modes.into_iter().find(|(word, _)| self.eat(word));
         let missing = || self.unexpected("`may`, `must`, `bounded must` or `both`");
         Ok(mode.ok_or_else(missing)?.1)
@@ -190,12 +177,7 @@ impl Parser<'_> {
         if power == Power::Some && !by.is_empty() {
             power = Power::Exactly((by.len() as u32 - 1).max(1));
         }
-        Ok(Statement::Retract {
-            source,
-            target,
-            power,
-            by,
-        })
+        Ok(Statement::Retract { source, target, power, by })
     }
 
     fn count(&mut self, what: &str) -> Parsed<(u32, Span)> {
@@ -217,11 +199,7 @@ impl Parser<'_> {
         let asks = if self.eat("asks") {
             let (position, span) = self.count("an argument's position")?;
             let cell = self.cell(span)?;
-            Some(Question {
-                position,
-                span,
-                cell,
-            })
+            Some(Question { position, span, cell })
         } else if self.eat("fails") {
             None
         } else {
@@ -260,11 +238,7 @@ impl Parser<'_> {
             }
         };
         let extent = first..self.tree.expressions.len();
-        Ok(Show {
-            name,
-            query,
-            extent,
-        })
+        Ok(Show { name, query, extent })
     }
 }
 

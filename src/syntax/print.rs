@@ -20,11 +20,7 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     /// A certificate names no types, and may give `tt` and `ff` any meaning.
-    pub const OF_CERTIFICATES: Vocabulary = Vocabulary {
-        bool: true,
-        tt: false,
-        ff: false,
-    };
+    pub const OF_CERTIFICATES: Vocabulary = Vocabulary { bool: true, tt: false, ff: false };
 }
 
 /// `text` with everything escaped that could move the cursor, hide or reorder what a terminal shows.
@@ -92,11 +88,7 @@ impl<'a> Printer<'a> {
     /// A name from a certificate, in quotation marks unless the language could have it.
     pub fn name(text: &str) -> Cow<'_, str> {
         let is_word = !text.is_empty() && text.chars().all(lexer::is_name_character);
-        if is_word {
-            text.into()
-        } else {
-            format!("{text:?}").into()
-        }
+        if is_word { text.into() } else { format!("{text:?}").into() }
     }
 
     pub fn ty(&mut self, ty: TypeId) -> String {
@@ -192,9 +184,9 @@ impl<'a> Printer<'a> {
 
     fn write_leaf(&mut self, node: Term, place: Place) {
         let text: Cow<str> = match node {
-            Term::Var(index, _) => self.bound[self.bound.len() - 1 - index as usize]
-                .as_str()
-                .into(),
+            Term::Var(index, _) => {
+                self.bound[self.bound.len() - 1 - index as usize].as_str().into()
+            }
             Term::Free(index, _) => match self.free.get(index as usize) {
                 Some(name) => name.into(),
                 None => format!("?{index}").into(),
@@ -244,11 +236,7 @@ impl<'a> Printer<'a> {
                 let (head, left) = terms.spine(function);
                 let parts = [head].into_iter().chain(left).chain([right]);
                 let variable = |index| Term::Var(index, TypeId::ANSWER);
-                let sum = [
-                    Term::Const(Constant::Plus, TypeId::ANSWER),
-                    variable(1),
-                    variable(0),
-                ];
+                let sum = [Term::Const(Constant::Plus, TypeId::ANSWER), variable(1), variable(0)];
                 parts.map(|it| terms.get(it)).eq(sum).then_some("tt + ff")
             }
             _ => None,
@@ -329,8 +317,6 @@ impl<'a> Printer<'a> {
         let mut candidates = (hint.into_iter().chain(stock.map(String::from))).chain(numbered);
         let is_free =
             |name: &String| !self.taken.contains(name.as_str()) && !self.free.contains(name);
-        candidates
-            .find(is_free)
-            .expect("there is always another number")
+        candidates.find(is_free).expect("there is always another number")
     }
 }

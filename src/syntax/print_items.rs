@@ -51,11 +51,9 @@ impl<'a> Printer<'a> {
 
     fn statement(&mut self, statement: &Statement) -> String {
         match statement {
-            Statement::State {
-                structure,
-                events,
-                property,
-            } => self.state_claim(*structure, events, property),
+            Statement::State { structure, events, property } => {
+                self.state_claim(*structure, events, property)
+            }
             Statement::Converge(program) => format!("converge {}", self.term(*program)),
             Statement::Compare(left, relation, right) => {
                 let symbol = match relation {
@@ -66,12 +64,7 @@ impl<'a> Printer<'a> {
                 format!("{} {symbol} {}", self.term(*left), self.term(*right))
             }
             Statement::Stable(table) => format!("stable {}", self.table_name(*table)),
-            Statement::Retract {
-                source,
-                target,
-                power,
-                by,
-            } => {
+            Statement::Retract { source, target, power, by } => {
                 let (source, target) = (self.ty(*source), self.ty(*target));
                 let host = match power {
                     Power::Exactly(1) => target,

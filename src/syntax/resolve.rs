@@ -72,11 +72,7 @@ pub fn resolve(tree: &Tree, types: &mut Types) -> Result<Names, Vec<Diagnostic>>
         },
         types: Expander::expand_all(tree, &abbreviations, types, &mut errors),
     };
-    if errors.is_empty() {
-        Ok(names)
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(names) } else { Err(errors) }
 }
 
 fn declared_twice(name: &Name, other: Span) -> Diagnostic {
@@ -163,13 +159,7 @@ fn resolve_globals(
                 span.error(format!("`{name}` is a table, so it cannot stand in a term"))
                     .help("only `stable`, `show … term` and `show … algorithm` take a table"),
             ),
-            None => errors.push(unknown(
-                "variable or definition",
-                name,
-                span,
-                scope,
-                errors.len(),
-            )),
+            None => errors.push(unknown("variable or definition", name, span, scope, errors.len())),
         }
     }
     definitions
@@ -276,9 +266,7 @@ impl<'a> Expander<'a> {
                 let (from, to) = (self.expand(from, nesting), self.expand(result, nesting));
                 let depth = 1 + from.1.max(to.1);
                 if !to.0.is_pointed() {
-                    let error = self.tree.types[result]
-                        .1
-                        .error("a function cannot return `N`");
+                    let error = self.tree.types[result].1.error("a function cannot return `N`");
                     return Err(error.help("pass the numeral on: `nat` is `(N -> o) -> o`"));
                 } else if depth > limits::NESTING {
                     return Err(limits::too_deep(*span));

@@ -40,32 +40,17 @@ fn the_json_report_is_the_same_from_the_certificate() {
         show algorithm : may algorithm either"
     );
     let folder = Folder::with(&[("a.lnd", source)]);
-    let report = folder
-        .run(&["check", "a.lnd", "--json"])
-        .expect_status(0)
-        .json();
+    let report = folder.run(&["check", "a.lnd", "--json"]).expect_status(0).json();
     folder.write("a.cert", folder.run(&["a.lnd"]).output);
-    let verified = folder
-        .run(&["verify", "a.cert", "--source", "a.lnd", "--json"])
-        .json();
-    assert_eq!(
-        (&verified["claims"], &verified["shows"]),
-        (&report["claims"], &report["shows"])
-    );
+    let verified = folder.run(&["verify", "a.cert", "--source", "a.lnd", "--json"]).json();
+    assert_eq!((&verified["claims"], &verified["shows"]), (&report["claims"], &report["shows"]));
     let alone = folder.run(&["verify", "a.cert", "--json"]).json();
     assert_eq!(
         (&alone["claims"][2]["length"], &alone["shows"][0]["size"]),
         (&"1".into(), &3.into())
     );
-    let entries = ["claims", "shows"]
-        .map(|it| report[it].as_array().unwrap().clone())
-        .concat();
-    insta::assert_snapshot!(
-        entries
-            .iter()
-            .map(|it| format!("{it}\n"))
-            .collect::<String>()
-    );
+    let entries = ["claims", "shows"].map(|it| report[it].as_array().unwrap().clone()).concat();
+    insta::assert_snapshot!(entries.iter().map(|it| format!("{it}\n")).collect::<String>());
 }
 
 #[test]
@@ -95,12 +80,7 @@ fn a_large_domain_is_unknown_and_names_the_option() {
             outcome.output.contains(limit) && outcome.output.contains("--max-elements");
         assert!(names_both, "{}", outcome.output);
     }
-    check(
-        "a.lnd",
-        "show all : domain bool -> bool",
-        &["--max-elements=88"],
-    )
-    .expect_status(0);
+    check("a.lnd", "show all : domain bool -> bool", &["--max-elements=88"]).expect_status(0);
 }
 
 #[test]
@@ -122,17 +102,11 @@ fn bad_tables_and_cells() {
 #[test]
 fn an_imported_table_is_refused_in_its_own_file() {
     let folder = Folder::with(&[
-        (
-            "a.lnd",
-            "import \"tables.lnd\" claim c : may stable partial",
-        ),
+        ("a.lnd", "import \"tables.lnd\" claim c : may stable partial"),
         ("tables.lnd", "table partial : o -> o := | err => err"),
     ]);
     let errors = folder.run(&["a.lnd"]).expect_status(2).errors;
-    assert!(
-        errors.contains("tables.lnd:1:7") && errors.contains("`div`"),
-        "{errors}"
-    );
+    assert!(errors.contains("tables.lnd:1:7") && errors.contains("`div`"), "{errors}");
 }
 
 #[test]
@@ -141,10 +115,6 @@ fn the_source_must_have_the_same_table() {
     let other = source.replace("=> div", "=> err");
     let folder = Folder::with(&[("a.lnd", source), ("b.lnd", other)]);
     folder.write("a.cert", folder.run(&["a.lnd"]).output);
-    folder
-        .run(&["verify", "a.cert", "--source", "a.lnd"])
-        .expect_status(0);
-    folder
-        .run(&["verify", "a.cert", "--source", "b.lnd"])
-        .expect_status(1);
+    folder.run(&["verify", "a.cert", "--source", "a.lnd"]).expect_status(0);
+    folder.run(&["verify", "a.cert", "--source", "b.lnd"]).expect_status(1);
 }

@@ -50,10 +50,7 @@ impl Outcome {
         let errors = String::from_utf8(done.stderr).unwrap();
         assert!(!errors.contains("panicked"), "{errors}");
         Outcome {
-            status: done
-                .status
-                .code()
-                .unwrap_or_else(|| panic!("killed: {errors}")),
+            status: done.status.code().unwrap_or_else(|| panic!("killed: {errors}")),
             output: String::from_utf8(done.stdout).unwrap(),
             errors,
         }

@@ -29,19 +29,15 @@ fn windows_1252(text: &str) -> Vec<u8> {
 
 #[test]
 fn sources() {
-    for (name, other_name, text) in [
-        ("a.lnd", "my file.LND", CLAIMS),
-        ("a.hrs", "my file.HRS", SCHEME),
-    ] {
+    for (name, other_name, text) in
+        [("a.lnd", "my file.LND", CLAIMS), ("a.hrs", "my file.HRS", SCHEME)]
+    {
         let folder = Folder::with(&[(name, text)]);
         let clean = folder.run(&[name]).expect_status(1);
         for bytes in variants(text) {
             folder.write(other_name, bytes);
             let outcome = folder.run(&[other_name]);
-            assert_eq!(
-                (&outcome.errors, &outcome.output),
-                (&clean.errors, &clean.output)
-            );
+            assert_eq!((&outcome.errors, &outcome.output), (&clean.errors, &clean.output));
         }
         folder.write(name, windows_1252(text));
         let guessed = folder.run(&[name]);
@@ -56,9 +52,7 @@ fn certificates() {
     let text = folder.run(&["a.lnd"]).output;
     let verify = |bytes: Vec<u8>| {
         folder.write("a.cert", bytes);
-        folder
-            .run(&["verify", "a.cert", "--source", "a.lnd"])
-            .output
+        folder.run(&["verify", "a.cert", "--source", "a.lnd"]).output
     };
     let clean = verify(text.clone().into());
     assert!(clean.contains("refuted  été"));

@@ -16,14 +16,9 @@ fn certify(arguments: &[&Path]) -> Outcome {
 
 fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(root().join(folder)).into_iter().flatten();
-    let wanted = |path: &PathBuf| {
-        path.extension()
-            .is_some_and(|it| extensions.iter().any(|e| it == *e))
-    };
-    let mut paths: Vec<_> = entries
-        .map(|it| it.unwrap().path())
-        .filter(wanted)
-        .collect();
+    let wanted =
+        |path: &PathBuf| path.extension().is_some_and(|it| extensions.iter().any(|e| it == *e));
+    let mut paths: Vec<_> = entries.map(|it| it.unwrap().path()).filter(wanted).collect();
     paths.sort();
     paths
 }
@@ -38,16 +33,8 @@ fn each_example_is_beside_its_current_certificate() {
             std::fs::write(&certificate, &made.output).unwrap();
         }
         let kept = std::fs::read_to_string(&certificate).unwrap_or_default();
-        assert!(
-            kept == made.output,
-            "{certificate:?} is stale: run `make refresh`"
-        );
-        let verify = [
-            "verify".as_ref(),
-            &*certificate,
-            "--source".as_ref(),
-            &*source,
-        ];
+        assert!(kept == made.output, "{certificate:?} is stale: run `make refresh`");
+        let verify = ["verify".as_ref(), &*certificate, "--source".as_ref(), &*source];
         let verified = certify(&verify).expect_status(made.status);
         assert!(verified.output.contains("The certificate is valid"));
         assert!(made.status <= 1, "{}", made.errors);
@@ -105,12 +92,7 @@ fn the_shared_claims_are_read_and_none_is_refuted() {
     }
     for path in paths {
         let outcome = certify(&["check".as_ref(), &path, "--timeout=0.2".as_ref()]);
-        assert!(
-            matches!(outcome.status, 0 | 3),
-            "{}{}",
-            outcome.errors,
-            outcome.output
-        );
+        assert!(matches!(outcome.status, 0 | 3), "{}{}", outcome.errors, outcome.output);
         assert_eq!(outcome.errors, "");
     }
 }

@@ -78,28 +78,16 @@ fn the_words_of_a_claim_are_names_elsewhere() {
 #[test]
 fn imports_keep_their_own_scope() {
     let folder = Folder::with(&[
-        (
-            "lib/base.lnd",
-            "type test := bool -> o  def yes := tt  claim ignored : may converge div",
-        ),
-        (
-            "lib/left.lnd",
-            "import \"base.lnd\"  def left : test := fun b => b err div",
-        ),
-        (
-            "lib/right.lnd",
-            "import \"../lib/base.lnd\"  def right := yes",
-        ),
+        ("lib/base.lnd", "type test := bool -> o  def yes := tt  claim ignored : may converge div"),
+        ("lib/left.lnd", "import \"base.lnd\"  def left : test := fun b => b err div"),
+        ("lib/right.lnd", "import \"../lib/base.lnd\"  def right := yes"),
         (
             "a.lnd",
             "import \"lib/left.lnd\"  import \"lib/right.lnd\"  def tt := ff  def yes := tt
              claim c : must converge (left : test) right  claim d : both yes == ff",
         ),
     ]);
-    let report = folder
-        .run(&["check", "a.lnd", "--json"])
-        .expect_status(0)
-        .json();
+    let report = folder.run(&["check", "a.lnd", "--json"]).expect_status(0).json();
     assert_eq!(report["claims"].as_array().unwrap().len(), 2);
 }
 
@@ -107,15 +95,9 @@ fn imports_keep_their_own_scope() {
 fn printed_arguments_avoid_shadowed_names() {
     let definitions = "type bool := o  def tt := err  def ff := div  def x := div  def a := div
                        def run (f : o -> o -> o) := f err div  def other (f : o -> o -> o) := f div err";
-    let report = check(
-        "a.lnd",
-        &format!("{definitions} claim c : may run <= other"),
-        &["--json"],
-    )
-    .json();
-    let argument = report["claims"][0]["separations"][0]["arguments"][0]
-        .as_str()
-        .unwrap();
+    let report =
+        check("a.lnd", &format!("{definitions} claim c : may run <= other"), &["--json"]).json();
+    let argument = report["claims"][0]["separations"][0]["arguments"][0].as_str().unwrap();
     proved(&format!(
         "{definitions} claim c : may converge run ({argument}) claim d : not may converge other ({argument})"
     ));
@@ -138,9 +120,7 @@ fn printed_statements_read_back() {
         show j : both denotation tt + ff
         show k : bounded must term t";
     let folder = Folder::with(&[("a.lnd", format!("{definitions}{items}"))]);
-    let report = folder
-        .run(&["check", "a.lnd", "--json", "--timeout=0.2"])
-        .json();
+    let report = folder.run(&["check", "a.lnd", "--json", "--timeout=0.2"]).json();
     let mut printed = definitions.to_owned();
     for kind in ["claim", "show"] {
         for entry in report[format!("{kind}s")].as_array().unwrap() {
@@ -152,11 +132,6 @@ fn printed_statements_read_back() {
     folder.write("b.lnd", &printed);
     folder.write("a.cert", folder.run(&["a.lnd", "--timeout=0.2"]).output);
     let verified = folder.run(&["verify", "a.cert", "--source", "b.lnd", "--json"]);
-    assert_eq!(
-        verified.json()["valid"],
-        true,
-        "{printed}{}",
-        verified.errors
-    );
+    assert_eq!(verified.json()["valid"], true, "{printed}{}", verified.errors);
     insta::assert_snapshot!(printed);
 }

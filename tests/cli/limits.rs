@@ -4,15 +4,11 @@ use crate::command::{Folder, check};
 
 #[test]
 fn five_thousand_nested_lets_check() {
-    let lets: String = (0..5000)
-        .map(|it| format!("let x{} := x{it} in ", it + 1))
-        .collect();
+    let lets: String = (0..5000).map(|it| format!("let x{} := x{it} in ", it + 1)).collect();
     let text = format!("claim c : must converge let x0 := err in {lets} x5000");
     let folder = Folder::with(&[("a.lnd", text)]);
     folder.write("a.cert", folder.run(&["a.lnd"]).expect_status(0).output);
-    folder
-        .run(&["verify", "a.cert", "--source", "a.lnd"])
-        .expect_status(0);
+    folder.run(&["verify", "a.cert", "--source", "a.lnd"]).expect_status(0);
 }
 
 #[test]
@@ -56,11 +52,7 @@ fn input_past_a_limit_is_refused() {
     ];
     for (name, text) in cases {
         let outcome = check(name, &text, &[]).expect_status(2);
-        assert!(
-            outcome.errors.contains("the limit of"),
-            "{}",
-            outcome.errors
-        );
+        assert!(outcome.errors.contains("the limit of"), "{}", outcome.errors);
         assert!(outcome.errors.len() < 10_000);
     }
 }

@@ -21,13 +21,8 @@ fn each_claim_has_the_verdict_in_its_name() {
 fn the_report_gives_the_rank() {
     let text = "def two (m n : N) : o := case n (case m err (fun l => choose (two l))) (two m)
                 claim ends (m n : N) : must converge two m n";
-    let output = check("a.lnd", &[CASE, text].concat(), &[])
-        .expect_status(0)
-        .output;
-    assert!(
-        output.contains("`two x0 x1` lowers the rank ω·x0 + x1."),
-        "{output}"
-    );
+    let output = check("a.lnd", &[CASE, text].concat(), &[]).expect_status(0).output;
+    assert!(output.contains("`two x0 x1` lowers the rank ω·x0 + x1."), "{output}");
 }
 
 #[test]

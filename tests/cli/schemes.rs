@@ -14,42 +14,14 @@ fn the_corners_of_the_format() {
     let cases = [
         ("S -> a (a c).", "%BEGINA q a -> top. %ENDA".to_owned(), 0),
         ("S -> c.", "%BEGINA top a -> q. %ENDA".to_owned(), 0),
-        (
-            "S -> a (a c).",
-            format!("{ranks} q a -> (1, top). %ENDATA"),
-            0,
-        ),
-        (
-            "S = a Spin. Spin = Spin.",
-            "%BEGINA q a -> r. %ENDA".to_owned(),
-            0,
-        ),
-        (
-            "S -> F c. F -> a.",
-            "%BEGINA q a -> q. q a -> q. q c -> . %ENDA".to_owned(),
-            0,
-        ),
-        (
-            "S -> F c. F a -> a.",
-            "%BEGINA q c -> . %ENDA".to_owned(),
-            0,
-        ),
-        (
-            "S -> (_fun x -> (_fun x -> x) c) d.",
-            "%BEGINA q c -> . %ENDA".to_owned(),
-            0,
-        ),
+        ("S -> a (a c).", format!("{ranks} q a -> (1, top). %ENDATA"), 0),
+        ("S = a Spin. Spin = Spin.", "%BEGINA q a -> r. %ENDA".to_owned(), 0),
+        ("S -> F c. F -> a.", "%BEGINA q a -> q. q a -> q. q c -> . %ENDA".to_owned(), 0),
+        ("S -> F c. F a -> a.", "%BEGINA q c -> . %ENDA".to_owned(), 0),
+        ("S -> (_fun x -> (_fun x -> x) c) d.", "%BEGINA q c -> . %ENDA".to_owned(), 0),
         ("S -> unknown c c.", "%BEGINA q c -> . %ENDA".to_owned(), 1),
-        (
-            "S -> a c.",
-            format!("{ranks} q a -> (1, q) /\\ ((1, r)). q c -> true. %ENDATA"),
-            1,
-        ),
-        (
-            "S -> a c.",
-            format!("{ranks} q a -> true /\\ false. %ENDATA"),
-            1,
-        ),
+        ("S -> a c.", format!("{ranks} q a -> (1, q) /\\ ((1, r)). q c -> true. %ENDATA"), 1),
+        ("S -> a c.", format!("{ranks} q a -> true /\\ false. %ENDATA"), 1),
         ("S -> a c.", format!("{ranks} q a -> (true). %ENDATA"), 0),
     ];
     for (rules, automaton, status) in cases {
@@ -85,9 +57,7 @@ fn verify_recovers_the_path_when_it_has_the_source() {
     let text = scheme("S -> a (a c).", "%BEGINA q a -> q. %ENDA");
     let folder = Folder::with(&[("a.hrs", text)]);
     folder.write("a.cert", folder.run(&["a.hrs"]).output);
-    let report = folder
-        .run(&["verify", "a.cert", "--source", "a.hrs", "--json"])
-        .json();
+    let report = folder.run(&["verify", "a.cert", "--source", "a.hrs", "--json"]).json();
     let step = json!({"state": "q", "symbol": "a", "child": 1});
     let failure = json!({"state": "q", "symbol": "c"});
     let expected = json!({"nodes": [step, step], "complete": true, "failures": [failure]});

@@ -64,9 +64,7 @@ fn the_source_must_have_the_same_structure_and_events() {
         ("values tt, ff", "values tt < ff", 1),
     ] {
         folder.write("b.lnd", source.replace(from, to));
-        folder
-            .run(&["verify", "a.cert", "--source", "b.lnd"])
-            .expect_status(status);
+        folder.run(&["verify", "a.cert", "--source", "b.lnd"]).expect_status(status);
     }
 }
 

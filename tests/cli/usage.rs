@@ -20,14 +20,9 @@ fn the_exit_status_is_the_worst_verdict() {
     for (text, status) in cases {
         let folder = Folder::with(&[("a.lnd", &text)]);
         folder.run(&["check", "a.lnd"]).expect_status(status);
-        folder.write(
-            "a.cert",
-            folder.run(&["a.lnd"]).expect_status(status).output,
-        );
+        folder.write("a.cert", folder.run(&["a.lnd"]).expect_status(status).output);
         folder.run(&["verify", "a.cert"]).expect_status(status);
-        folder
-            .run(&["lean", "a.cert", "-o", "proofs"])
-            .expect_status(status);
+        folder.run(&["lean", "a.cert", "-o", "proofs"]).expect_status(status);
         assert!(folder.path().join("proofs/lakefile.toml").exists());
     }
 }
@@ -91,9 +86,7 @@ fn bad_usage_exits_2() {
 fn an_export_leaves_the_users_files_alone() {
     let folder = Folder::with(&[("a.lnd", TRUE), ("proofs/lakefile.toml", "mine")]);
     folder.write("a.cert", folder.run(&["a.lnd"]).output);
-    let outcome = folder
-        .run(&["lean", "a.cert", "-o", "proofs"])
-        .expect_status(2);
+    let outcome = folder.run(&["lean", "a.cert", "-o", "proofs"]).expect_status(2);
     assert!(outcome.errors.contains("lakefile.toml"));
     let kept = std::fs::read_to_string(folder.path().join("proofs/lakefile.toml"));
     assert_eq!(kept.unwrap(), "mine");

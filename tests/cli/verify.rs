@@ -26,17 +26,13 @@ fn certified(source: &str) -> (Folder, String) {
 /// Why `a.cert` is rejected.
 #[track_caller]
 fn rejection(folder: &Folder, options: &[&str]) -> String {
-    let plain = folder
-        .run(&[&["verify", "a.cert"], options].concat())
-        .expect_status(1);
+    let plain = folder.run(&[&["verify", "a.cert"], options].concat()).expect_status(1);
     let json = folder.run(&[&["verify", "a.cert", "--json"], options].concat());
     let report = json.expect_status(1).json();
     assert_eq!((&report["valid"], &*plain.output), (&json!(false), ""));
     assert!(plain.errors.contains("the certificate is rejected"));
     if options.is_empty() {
-        let exported = folder
-            .run(&["lean", "a.cert", "-o", "proofs"])
-            .expect_status(1);
+        let exported = folder.run(&["lean", "a.cert", "-o", "proofs"]).expect_status(1);
         assert_eq!(exported.errors, plain.errors);
         assert!(!folder.path().join("proofs").exists());
     }
@@ -104,21 +100,9 @@ fn any_change_to_a_statement_is_a_different_source() {
         ("bool^2", "bool^3", "\"small\" is not"),
         ("retract o", "retract o -> o", "\"small\" is not"),
         ("denotation", "algorithm", "\"s\" is not"),
-        (
-            "claim stops",
-            "claim halts",
-            "\"stops\" that the source does not",
-        ),
-        (
-            "claim odd",
-            "-- claim odd",
-            "\"odd\" that the source does not",
-        ),
-        (
-            "show s",
-            "claim more : may converge err show s",
-            "lacks the source's claim \"more\"",
-        ),
+        ("claim stops", "claim halts", "\"stops\" that the source does not"),
+        ("claim odd", "-- claim odd", "\"odd\" that the source does not"),
+        ("show s", "claim more : may converge err show s", "lacks the source's claim \"more\""),
     ];
     for (old, new, reason) in changes {
         folder.write("b.lnd", SOURCE.replace(old, new));
@@ -137,16 +121,11 @@ fn the_same_terms_at_another_type_are_a_different_source() {
 #[test]
 fn order_and_cosmetic_names_make_no_difference() {
     let (folder, _) = certified(SOURCE);
-    let renamed = SOURCE
-        .replace("flip", "neg")
-        .replace(" a", " b")
-        .replace("(a", "(b");
+    let renamed = SOURCE.replace("flip", "neg").replace(" a", " b").replace("(a", "(b");
     let renamed = renamed.replace(" bt ", " at ").replace(" bsks ", " asks ");
     let reversed: Vec<_> = renamed.lines().rev().chain(["def unused := err"]).collect();
     folder.write("b.lnd", reversed.join("\n"));
-    let report = folder
-        .run(&["verify", "a.cert", "--source", "b.lnd", "--json"])
-        .json();
+    let report = folder.run(&["verify", "a.cert", "--source", "b.lnd", "--json"]).json();
     assert_eq!(report["valid"], true, "{report}");
 }
 
@@ -163,8 +142,5 @@ fn text_in_a_certificate_cannot_forge_a_line() {
     folder.write("a.cert", certificate.to_string());
     let report = folder.run(&["verify", "a.cert"]).expect_status(3).output;
     assert!(!report.contains(['\u{1b}', '\r', '\u{202e}']), "{report}");
-    assert_eq!(
-        report.lines().filter(|it| it.starts_with("proved")).count(),
-        1
-    );
+    assert_eq!(report.lines().filter(|it| it.starts_with("proved")).count(), 1);
 }

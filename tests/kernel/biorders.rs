@@ -53,9 +53,7 @@ fn statement(certificate: &mut Certificate) -> &mut Statement {
 fn denotation() {
     let tests = |damage: fn(&mut Vec<(Vec<DenotationId>, _)>)| {
         damaged("show s : may denotation tt", |it| {
-            let Shown::Denotation(results) = &it.shows[0].1 else {
-                unreachable!()
-            };
+            let Shown::Denotation(results) = &it.shows[0].1 else { unreachable!() };
             damage(&mut it.denotations[results[0].0.index()].tests);
         })
     };
@@ -76,25 +74,20 @@ fn denotation() {
 #[test]
 fn the_denotation_of_a_query() {
     let shown = |damage: fn(&mut Vec<(DenotationId, DenotationId)>)| {
-        damaged("show s : both denotation err + div", |it| {
-            match &mut it.shows[0].1 {
-                Shown::Denotation(results) => damage(results),
-                _ => unreachable!(),
-            }
+        damaged("show s : both denotation err + div", |it| match &mut it.shows[0].1 {
+            Shown::Denotation(results) => damage(results),
+            _ => unreachable!(),
         })
     };
     assert_eq!(shown(|it| it.reverse()), Err(WrongTesting));
     assert_eq!(shown(|it| it.truncate(1)), Err(Incomplete));
     assert_eq!(shown(|it| it[0].0 = it[0].1), Err(WrongTerm));
-    let other_element = damaged(
-        "show s : may denotation tt  show t : may denotation ff",
-        |it| {
-            let [(_, Shown::Denotation(s)), (_, Shown::Denotation(t))] = &mut it.shows[..] else {
-                unreachable!()
-            };
-            s[0].1 = t[0].1;
-        },
-    );
+    let other_element = damaged("show s : may denotation tt  show t : may denotation ff", |it| {
+        let [(_, Shown::Denotation(s)), (_, Shown::Denotation(t))] = &mut it.shows[..] else {
+            unreachable!()
+        };
+        s[0].1 = t[0].1;
+    });
     assert_eq!(other_element, Err(WrongResult));
 }
 
@@ -107,30 +100,19 @@ fn domain() {
         });
         assert_eq!(missing, Err(Incomplete));
     }
-    assert_eq!(
-        damaged(query, |it| it.domains[0].elements.clear()),
-        Err(Incomplete)
-    );
+    assert_eq!(damaged(query, |it| it.domains[0].elements.clear()), Err(Incomplete));
     assert_eq!(
         damaged(query, |it| it.domains[0].elements.extend_from_within(..1)),
         Err(NotCanonical)
     );
+    assert_eq!(damaged(query, |it| it.domains[0].ty = TypeId::UNARY), Err(WrongType));
     assert_eq!(
-        damaged(query, |it| it.domains[0].ty = TypeId::UNARY),
-        Err(WrongType)
-    );
-    assert_eq!(
-        damaged(query, |it| it.shows[0].0.query =
-            Query::Domain(TypeId::UNARY)),
+        damaged(query, |it| it.shows[0].0.query = Query::Domain(TypeId::UNARY)),
         Err(WrongType)
     );
     let diagrams = |damage: fn([&mut Vec<(u32, u32)>; 2])| {
         damaged(query, |it| match &mut it.shows[0].1 {
-            Shown::Domain {
-                extensional,
-                stable,
-                ..
-            } => damage([extensional, stable]),
+            Shown::Domain { extensional, stable, .. } => damage([extensional, stable]),
             _ => unreachable!(),
         })
     };
@@ -145,41 +127,25 @@ fn stable() {
     let claim = "claim c : may stable first";
     let with = |damage: fn(&mut Tabulation, &mut Vec<Witness>, &mut Vec<u32>)| {
         damaged(claim, |it| match evidence(it) {
-            Evidence::Stable {
-                tabulation,
-                witness,
-                indices,
-            } => damage(tabulation, witness, indices),
+            Evidence::Stable { tabulation, witness, indices } => {
+                damage(tabulation, witness, indices)
+            }
             _ => unreachable!(),
         })
     };
     assert_eq!(with(|_, witness, _| witness.clear()), Err(WrongWitness));
-    assert_eq!(
-        with(|_, witness, _| witness.extend_from_within(..1)),
-        Err(WrongWitness)
-    );
+    assert_eq!(with(|_, witness, _| witness.extend_from_within(..1)), Err(WrongWitness));
     assert_eq!(with(|_, witness, _| witness.swap(0, 1)), Err(WrongWitness));
-    assert_eq!(
-        with(|_, it, _| it[0].least = it[0].argument.clone()),
-        Err(WrongWitness)
-    );
-    assert_eq!(
-        with(|_, it, _| it[0].least = it[1].least.clone()),
-        Err(WrongWitness)
-    );
+    assert_eq!(with(|_, it, _| it[0].least = it[0].argument.clone()), Err(WrongWitness));
+    assert_eq!(with(|_, it, _| it[0].least = it[1].least.clone()), Err(WrongWitness));
     assert_eq!(with(|_, _, indices| indices.push(2)), Err(WrongResult));
     assert_eq!(with(|it, _, _| it.rows.reverse()), Err(WrongTerm));
     assert_eq!(with(|it, _, _| it.rows.truncate(1)), Err(WrongTerm));
     assert_eq!(with(|it, _, _| it.parameters.truncate(1)), Err(WrongType));
-    assert_eq!(
-        damaged(claim, |it| it.claims[0].0.mode = Mode::Must),
-        Err(NotEstablished)
-    );
+    assert_eq!(damaged(claim, |it| it.claims[0].0.mode = Mode::Must), Err(NotEstablished));
     let partial = damaged(claim, |it| {
         it.tables[1].rows.pop();
-        let Evidence::Stable { tabulation, .. } = evidence(it) else {
-            unreachable!()
-        };
+        let Evidence::Stable { tabulation, .. } = evidence(it) else { unreachable!() };
         tabulation.rows.pop();
     });
     assert_eq!(partial, Err(Incomplete));
@@ -189,22 +155,10 @@ fn stable() {
 fn a_table_that_is_not_monotone_has_no_witness() {
     let forged = damaged("claim c : not may stable swap", |it| {
         it.claims[0].0.negated = false;
-        let Evidence::Unstable(tabulation, _) = evidence(it).clone() else {
-            unreachable!()
-        };
-        let [low, high] = it.domains[0].elements[..] else {
-            unreachable!()
-        };
-        let witness = vec![Witness {
-            argument: vec![low],
-            result: high,
-            least: vec![high],
-        }];
-        *evidence(it) = Evidence::Stable {
-            tabulation,
-            witness,
-            indices: Vec::new(),
-        };
+        let Evidence::Unstable(tabulation, _) = evidence(it).clone() else { unreachable!() };
+        let [low, high] = it.domains[0].elements[..] else { unreachable!() };
+        let witness = vec![Witness { argument: vec![low], result: high, least: vec![high] }];
+        *evidence(it) = Evidence::Stable { tabulation, witness, indices: Vec::new() };
     });
     assert_eq!(forged, Err(NotMonotone));
 }
@@ -221,29 +175,16 @@ fn unstable() {
             _ => unreachable!(),
         })
     };
+    assert_eq!(with("claim c : not may stable swap", |it| it.reverse()), Err(WrongWitness));
     assert_eq!(
-        with("claim c : not may stable swap", |it| it.reverse()),
-        Err(WrongWitness)
-    );
-    assert_eq!(
-        with("claim c : not may stable sniffs", |it| it[0] =
-            it[1].clone()),
+        with("claim c : not may stable sniffs", |it| it[0] = it[1].clone()),
         Err(WrongWitness)
     );
     let parallel = "claim c : not must stable either";
     assert_eq!(with(parallel, |it| it.swap(0, 1)), Ok(()));
-    assert_eq!(
-        with(parallel, |it| it[2] = it[0].clone()),
-        Err(WrongWitness)
-    );
-    assert_eq!(
-        with(parallel, |it| it[3] = it[0].clone()),
-        Err(WrongWitness)
-    );
-    assert_eq!(
-        with(parallel, |it| it[1] = it[2].clone()),
-        Err(WrongWitness)
-    );
+    assert_eq!(with(parallel, |it| it[2] = it[0].clone()), Err(WrongWitness));
+    assert_eq!(with(parallel, |it| it[3] = it[0].clone()), Err(WrongWitness));
+    assert_eq!(with(parallel, |it| it[1] = it[2].clone()), Err(WrongWitness));
 }
 
 #[test]
@@ -258,9 +199,7 @@ fn the_term_of_a_table() {
     assert_eq!(applications(|it| it.truncate(3)), Err(Incomplete));
     assert_eq!(applications(|it| it.swap(0, 1)), Err(WrongTerm));
     let another_table = damaged("show s : may term first  show t : may term either", |it| {
-        let [(_, Shown::Term(s)), (_, Shown::Term(t))] = &mut it.shows[..] else {
-            unreachable!()
-        };
+        let [(_, Shown::Term(s)), (_, Shown::Term(t))] = &mut it.shows[..] else { unreachable!() };
         (s[0].term, s[0].applications) = (t[0].term, t[0].applications.clone());
     });
     assert_eq!(another_table, Err(WrongResult));
@@ -282,36 +221,19 @@ fn event() {
         }
     }
     assert_eq!(with(claim, |_, proof| proof.clear()), Err(NotEstablished));
-    assert_eq!(
-        with(claim, |_, proof| proof.truncate(2)),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        with(claim, |_, proof| drop(proof.remove(0))),
-        Err(NotEnabled)
-    );
-    assert_eq!(
-        with(claim, |_, proof| drop(proof.remove(1))),
-        Err(NotEnabled)
-    );
-    assert_eq!(
-        with(claim, |_, proof| event_of(&mut proof[0]).asks = None),
-        Err(NotInAlgorithm)
-    );
+    assert_eq!(with(claim, |_, proof| proof.truncate(2)), Err(NotEstablished));
+    assert_eq!(with(claim, |_, proof| drop(proof.remove(0))), Err(NotEnabled));
+    assert_eq!(with(claim, |_, proof| drop(proof.remove(1))), Err(NotEnabled));
+    assert_eq!(with(claim, |_, proof| event_of(&mut proof[0]).asks = None), Err(NotInAlgorithm));
     assert_eq!(with(claim, |event, _| event.at.reverse()), Err(WrongTerm));
     assert_eq!(
-        with(claim, |event, it| event.asks =
-            event_of(&mut it[0]).asks.clone()),
+        with(claim, |event, it| event.asks = event_of(&mut it[0]).asks.clone()),
         Err(WrongTerm)
     );
     let absent = "claim c : not may event both_in_turn at ff, _ fails";
+    assert_eq!(damaged(absent, |it| it.claims[0].0.negated = false), Err(NotEstablished));
     assert_eq!(
-        damaged(absent, |it| it.claims[0].0.negated = false),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        with(absent, |event, proof| proof
-            .push(Segment::Event(event.clone()))),
+        with(absent, |event, proof| proof.push(Segment::Event(event.clone()))),
         Err(NotInAlgorithm)
     );
 }
@@ -321,9 +243,7 @@ fn a_proof_is_a_shortest_one() {
     let claims = "claim c : may event both_in_turn at tt, _ asks 1 at _, _
         claim d : may event both_in_turn at _, _ asks 1 at _, _";
     let longer = damaged(claims, |it| {
-        let Evidence::Event { event, proof, .. } = evidence(it) else {
-            unreachable!()
-        };
+        let Evidence::Event { event, proof, .. } = evidence(it) else { unreachable!() };
         proof.push(Segment::Event(event.clone()));
     });
     assert_eq!(longer, Err(NotShortest));
@@ -333,23 +253,14 @@ fn a_proof_is_a_shortest_one() {
 fn the_states_of_a_cell_are_total() {
     let claims = "claim c : may event (fun (x : o) => x) at _ asks 1  show s : may denotation err";
     let failing = damaged(claims, |it| {
-        let Shown::Denotation(results) = &it.shows[0].1 else {
-            unreachable!()
-        };
+        let Shown::Denotation(results) = &it.shows[0].1 else { unreachable!() };
         let err = results[0].0;
         let term = it.denotations[err.index()].term;
-        let Statement::Event {
-            cell,
-            answer: Answer::Asks(..),
-            ..
-        } = statement(it)
-        else {
+        let Statement::Event { cell, answer: Answer::Asks(..), .. } = statement(it) else {
             unreachable!()
         };
         cell[0] = Some(term);
-        let Evidence::Event { event, .. } = evidence(it) else {
-            unreachable!()
-        };
+        let Evidence::Event { event, .. } = evidence(it) else { unreachable!() };
         event.at[0] = err;
     });
     assert_eq!(failing, Err(NotTotal));
@@ -358,11 +269,9 @@ fn the_states_of_a_cell_are_total() {
 #[test]
 fn algorithm() {
     let with = |damage: fn(&mut Algorithm)| {
-        damaged("show s : may algorithm both_in_turn", |it| {
-            match &mut it.shows[0].1 {
-                Shown::Algorithm(results) => damage(&mut results[0]),
-                _ => unreachable!(),
-            }
+        damaged("show s : may algorithm both_in_turn", |it| match &mut it.shows[0].1 {
+            Shown::Algorithm(results) => damage(&mut results[0]),
+            _ => unreachable!(),
         })
     };
     assert_eq!(with(|it| it.events.reverse()), Ok(()));
@@ -391,15 +300,8 @@ fn declared(
     };
     damage(&mut structure);
     damaged("claim c : both converge err", |it| {
-        let statement = Statement::State {
-            structure: 0,
-            events: events.to_vec(),
-            property,
-        };
-        let claim = Claim {
-            statement,
-            ..it.claims[0].0.clone()
-        };
+        let statement = Statement::State { structure: 0, events: events.to_vec(), property };
+        let claim = Claim { statement, ..it.claims[0].0.clone() };
         it.claims[0] = (claim, Verdict::Proved(vec![Evidence::Evaluation]));
         it.structures.push(structure);
     })
@@ -410,36 +312,15 @@ fn declared_structures() {
     let (first, second, fails) = ((0, Some(0)), (1, Some(0)), (1, None));
     let claim = |events: &[_], property| declared(events, property, |_| {});
     assert_eq!(claim(&[first, second], Property::Total), Ok(()));
-    assert_eq!(
-        claim(
-            &[first, second, fails],
-            Property::Below(vec![first, second])
-        ),
-        Ok(())
-    );
+    assert_eq!(claim(&[first, second, fails], Property::Below(vec![first, second])), Ok(()));
     assert_eq!(claim(&[first], Property::State), Err(NotEstablished));
     assert_eq!(claim(&[second], Property::State), Err(NotEstablished));
-    assert_eq!(
-        claim(&[first, second, fails], Property::Total),
-        Err(NotEstablished)
-    );
+    assert_eq!(claim(&[first, second, fails], Property::Total), Err(NotEstablished));
     assert_eq!(claim(&[], Property::Complete), Err(NotEstablished));
-    assert_eq!(
-        claim(&[first, second], Property::Below(Vec::new())),
-        Err(NotEstablished)
-    );
+    assert_eq!(claim(&[first, second], Property::Below(Vec::new())), Err(NotEstablished));
     assert_eq!(claim(&[(2, None)], Property::State), Err(Dangling));
     let fault = |damage| declared(&[], Property::State, damage);
-    assert_eq!(
-        fault(|it| it.cell_order.clear()),
-        Err(StructureFault::Enabling((0, 0), 1).into())
-    );
-    assert_eq!(
-        fault(|it| it.cell_order.push((1, 0))),
-        Err(StructureFault::CellCycle(0, 1).into())
-    );
-    assert_eq!(
-        fault(|it| it.initial.push(2)),
-        Err(StructureFault::Dangling.into())
-    );
+    assert_eq!(fault(|it| it.cell_order.clear()), Err(StructureFault::Enabling((0, 0), 1).into()));
+    assert_eq!(fault(|it| it.cell_order.push((1, 0))), Err(StructureFault::CellCycle(0, 1).into()));
+    assert_eq!(fault(|it| it.initial.push(2)), Err(StructureFault::Dangling.into()));
 }

@@ -5,21 +5,16 @@ use std::path::{Path, PathBuf};
 
 const TRUSTED: [&str; 3] = ["core", "certificate", "kernel"];
 const ALLOWED_CRATES: [&str; 5] = ["std", "rustc_hash", "serde", "serde_json", "thiserror"];
-const LINE_LIMIT: usize = 3500;
+const LINE_LIMIT: usize = 3200;
 
 /// The lines of a module that are neither blank nor comments.
 fn code(module: &str) -> Vec<String> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("src")
-        .join(module);
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module);
     let files: Vec<PathBuf> = match fs::read_dir(&path) {
         Ok(entries) => entries.map(|entry| entry.unwrap().path()).collect(),
         Err(_) => vec![path.with_extension("rs")],
     };
-    let text: String = files
-        .iter()
-        .map(|it| fs::read_to_string(it).unwrap())
-        .collect();
+    let text: String = files.iter().map(|it| fs::read_to_string(it).unwrap()).collect();
     let lines = text.lines().map(str::trim);
     let lines = lines.filter(|it| !it.is_empty() && !it.starts_with("//"));
     lines.map(str::to_owned).collect()
@@ -34,10 +29,7 @@ fn first_word(text: &str) -> &str {
 fn it_imports_nothing_untrusted() {
     let code: Vec<String> = TRUSTED.into_iter().flat_map(code).collect();
     for line in &code {
-        assert!(
-            !line.contains("unsafe") && !line.contains("super::super"),
-            "{line}"
-        );
+        assert!(!line.contains("unsafe") && !line.contains("super::super"), "{line}");
         for path in line.split("crate::").skip(1) {
             assert!(TRUSTED.contains(&first_word(path)), "{line}");
         }

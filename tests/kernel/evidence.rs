@@ -20,22 +20,12 @@ fn refuted(evidence: Vec<Evidence>) -> Verdict {
 /// Adds `|- program` or `program |-`, where the program reaches a constant in one step.
 fn run(sketch: &mut Sketch, program: &str, converges: bool) -> StepId {
     let (reduction, constant, goal) = match converges {
-        true => (
-            format!("err |- {program}"),
-            "|- err",
-            format!("|- {program}"),
-        ),
-        false => (
-            format!("{program} |- div"),
-            "div |-",
-            format!("{program} |-"),
-        ),
+        true => (format!("err |- {program}"), "|- err", format!("|- {program}")),
+        false => (format!("{program} |- div"), "div |-", format!("{program} |-")),
     };
     let steps = Rule::Reduce((!converges).into(), converges.into());
-    let premises = [
-        sketch.step(BOTH, constant, Rule::Constant),
-        sketch.step(BOTH, &reduction, steps),
-    ];
+    let premises =
+        [sketch.step(BOTH, constant, Rule::Constant), sketch.step(BOTH, &reduction, steps)];
     sketch.step(BOTH, &goal, Rule::Resolution(premises.into()))
 }
 
@@ -47,50 +37,17 @@ fn convergence() {
         let evidence = testings.iter().map(|&it| Evidence::Converges(it, step));
         judged(sketch, verdict(evidence.collect()))
     };
-    assert_eq!(
-        claim(": may converge id err", &[May], Verdict::Proved),
-        Ok(())
-    );
-    assert_eq!(
-        claim(": both converge id err", &[May, Must], Verdict::Proved),
-        Ok(())
-    );
-    assert_eq!(
-        claim(": not must converge id err", &[Must], refuted),
-        Ok(())
-    );
-    assert_eq!(
-        claim(": may converge id err", &[], Verdict::Proved),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim(": may converge id err", &[], refuted),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim(": may converge id err", &[May], refuted),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim(": must converge id err", &[May], Verdict::Proved),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim(": both converge id err", &[May], Verdict::Proved),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim(": not may converge id err", &[May], Verdict::Proved),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim(": may converge id div", &[May], Verdict::Proved),
-        Err(WrongStep)
-    );
-    assert_eq!(
-        claim(": may id err <= div", &[May], Verdict::Proved),
-        Err(WrongForm)
-    );
+    assert_eq!(claim(": may converge id err", &[May], Verdict::Proved), Ok(()));
+    assert_eq!(claim(": both converge id err", &[May, Must], Verdict::Proved), Ok(()));
+    assert_eq!(claim(": not must converge id err", &[Must], refuted), Ok(()));
+    assert_eq!(claim(": may converge id err", &[], Verdict::Proved), Err(NotEstablished));
+    assert_eq!(claim(": may converge id err", &[], refuted), Err(NotEstablished));
+    assert_eq!(claim(": may converge id err", &[May], refuted), Err(NotEstablished));
+    assert_eq!(claim(": must converge id err", &[May], Verdict::Proved), Err(NotEstablished));
+    assert_eq!(claim(": both converge id err", &[May], Verdict::Proved), Err(NotEstablished));
+    assert_eq!(claim(": not may converge id err", &[May], Verdict::Proved), Err(NotEstablished));
+    assert_eq!(claim(": may converge id div", &[May], Verdict::Proved), Err(WrongStep));
+    assert_eq!(claim(": may id err <= div", &[May], Verdict::Proved), Err(WrongForm));
 }
 
 #[test]
@@ -106,30 +63,14 @@ fn refinement() {
     let claim = |statement, testing, reversed| {
         let mut sketch = Sketch::claiming(statement);
         let step = sketch.step(MAY, "x |- x + y", Rule::Choice);
-        let evidence = Evidence::Refines {
-            testing,
-            reversed,
-            step,
-        };
+        let evidence = Evidence::Refines { testing, reversed, step };
         judged(sketch, Verdict::Proved(vec![evidence]))
     };
     assert_eq!(claim("(x y : o) : may x <= x + y", May, false), Ok(()));
-    assert_eq!(
-        claim("(x y : o) : must x <= x + y", Must, false),
-        Err(WrongTesting)
-    );
-    assert_eq!(
-        claim("(x y : o) : may x + y <= x", May, false),
-        Err(WrongStep)
-    );
-    assert_eq!(
-        claim("(x y : o) : may x + y <= x", May, true),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        claim("(x y : o) : may x == x + y", May, false),
-        Err(NotEstablished)
-    );
+    assert_eq!(claim("(x y : o) : must x <= x + y", Must, false), Err(WrongTesting));
+    assert_eq!(claim("(x y : o) : may x + y <= x", May, false), Err(WrongStep));
+    assert_eq!(claim("(x y : o) : may x + y <= x", May, true), Err(NotEstablished));
+    assert_eq!(claim("(x y : o) : may x == x + y", May, false), Err(NotEstablished));
 }
 
 #[test]
@@ -137,11 +78,7 @@ fn the_arguments_of_a_refinement_are_not_its_binders() {
     let mut sketch = Sketch::claiming("(x : o) : may id <= fun a => x");
     let step = sketch.step(BOTH, "id x |- (fun (a : o) => x) x", Rule::Reduce(1, 1));
     let (testing, reversed) = (May, false);
-    let verdict = Verdict::Proved(vec![Evidence::Refines {
-        testing,
-        reversed,
-        step,
-    }]);
+    let verdict = Verdict::Proved(vec![Evidence::Refines { testing, reversed, step }]);
     assert_eq!(judged(sketch, verdict), Err(WrongStep));
 }
 
@@ -167,43 +104,16 @@ fn separated(
 #[test]
 fn separation() {
     let programs = ["id err", "(div : o -> o) err"];
-    assert_eq!(
-        separated(": must id <= div", &[], &["err"], programs),
-        Ok(())
-    );
-    assert_eq!(
-        separated(": both id == div", &[], &["err"], programs),
-        Ok(())
-    );
-    assert_eq!(
-        separated(": may id <= div", &[], &["err"], programs),
-        Err(NotEstablished)
-    );
-    assert_eq!(
-        separated(": must div <= id", &[], &["err"], programs),
-        Err(WrongStep)
-    );
-    assert_eq!(
-        separated(": must id <= id", &[], &["err"], programs),
-        Err(WrongStep)
-    );
-    assert_eq!(
-        separated(": must id <= div", &[], &["div"], programs),
-        Err(WrongStep)
-    );
-    assert_eq!(
-        separated(": must id <= div", &[], &[], programs),
-        Err(WrongType)
-    );
-    assert!(matches!(
-        separated(": must id <= div", &[], &["id"], programs),
-        Err(IllTyped(_))
-    ));
+    assert_eq!(separated(": must id <= div", &[], &["err"], programs), Ok(()));
+    assert_eq!(separated(": both id == div", &[], &["err"], programs), Ok(()));
+    assert_eq!(separated(": may id <= div", &[], &["err"], programs), Err(NotEstablished));
+    assert_eq!(separated(": must div <= id", &[], &["err"], programs), Err(WrongStep));
+    assert_eq!(separated(": must id <= id", &[], &["err"], programs), Err(WrongStep));
+    assert_eq!(separated(": must id <= div", &[], &["div"], programs), Err(WrongStep));
+    assert_eq!(separated(": must id <= div", &[], &[], programs), Err(WrongType));
+    assert!(matches!(separated(": must id <= div", &[], &["id"], programs), Err(IllTyped(_))));
     let open = ["(err : o -> o) x", "(div : o -> o) x"];
-    assert_eq!(
-        separated(": must (err : o -> o) <= div", &[], &["x"], open),
-        Err(NotClosed)
-    );
+    assert_eq!(separated(": must (err : o -> o) <= div", &[], &["x"], open), Err(NotClosed));
 }
 
 #[test]
@@ -219,10 +129,7 @@ fn the_instance_of_a_refutation() {
 #[test]
 fn a_bounded_claim_is_not_refuted_with_choose() {
     let programs = ["(err : o -> o) pick", "(div : o -> o) pick"];
-    assert_eq!(
-        separated(": must (err : o -> o) <= div", &[], &["pick"], programs),
-        Ok(())
-    );
+    assert_eq!(separated(": must (err : o -> o) <= div", &[], &["pick"], programs), Ok(()));
     let bounded = ": bounded must (err : o -> o) <= div";
     assert_eq!(separated(bounded, &[], &["pick"], programs), Err(Unbounded));
     let bounded = "(x : o) : bounded must (err : o -> o) x <= (div : o -> o) x";

@@ -19,10 +19,7 @@ fn constants() {
     assert_eq!(alone(Converges, "err", "()", &[]), Ok(()));
     assert_eq!(alone(Diverges, "(div : o -> o)", "({})", &[]), Ok(()));
     assert_eq!(alone(Converges, "div", "()", &[]), Err(WrongOutcome));
-    assert_eq!(
-        alone(Diverges, "(err : o -> o)", "({()})", &[]),
-        Err(WrongOutcome)
-    );
+    assert_eq!(alone(Diverges, "(err : o -> o)", "({()})", &[]), Err(WrongOutcome));
     assert_eq!(alone(Converges, "err", "()", &[0]), Err(UnusedHint));
 }
 
@@ -53,10 +50,7 @@ fn choice_under_must_testing() {
 fn variables() {
     assert_eq!(alone(Converges, "id", "({()})", &[]), Ok(()));
     assert_eq!(alone(Converges, "id", "({})", &[]), Err(NotGranted));
-    assert_eq!(
-        alone(Converges, "fun (a b : o) => a", "({}{()})", &[]),
-        Err(NotGranted)
-    );
+    assert_eq!(alone(Converges, "fun (a b : o) => a", "({}{()})", &[]), Err(NotGranted));
     let same = "fun (h : o -> o) => h";
     assert_eq!(alone(Converges, same, "({({()})}{()})", &[]), Ok(()));
     assert_eq!(alone(Converges, same, "({({()})}{})", &[]), Err(NotGranted));
@@ -101,29 +95,14 @@ fn citing_a_fact() {
         sketch.last_fact()
     };
     assert_eq!(citing(Converges, "id (id err)", "()", &[0, 0]), Ok(()));
-    assert_eq!(
-        citing(Converges, "fun (a : o) => id", "({}{()})", &[0]),
-        Ok(())
-    );
+    assert_eq!(citing(Converges, "fun (a : o) => id", "({}{()})", &[0]), Ok(()));
     assert_eq!(citing(Converges, "id div", "()", &[0]), Err(WrongOutcome));
-    assert_eq!(
-        citing(Converges, "id (id err)", "()", &[0]),
-        Err(MissingHint)
-    );
-    assert_eq!(
-        citing(Converges, "fun (a : o) => id", "({}{})", &[0]),
-        Err(NotCovered)
-    );
-    assert_eq!(
-        citing(Converges, "(fun (a : o) => div) err", "()", &[0]),
-        Err(WrongSubject)
-    );
+    assert_eq!(citing(Converges, "id (id err)", "()", &[0]), Err(MissingHint));
+    assert_eq!(citing(Converges, "fun (a : o) => id", "({}{})", &[0]), Err(NotCovered));
+    assert_eq!(citing(Converges, "(fun (a : o) => div) err", "()", &[0]), Err(WrongSubject));
     assert_eq!(citing(Diverges, "id div", "()", &[0]), Err(WrongOutcome));
     assert_eq!(citing(Converges, "id err", "()", &[2]), Err(Dangling));
-    assert_eq!(
-        citing(Converges, "choose (fun k => err)", "()", &[0]),
-        Err(WrongSubject)
-    );
+    assert_eq!(citing(Converges, "choose (fun k => err)", "()", &[0]), Err(WrongSubject));
 }
 
 #[test]
@@ -166,17 +145,10 @@ fn with_context(context: &[(u32, &str)], outer_call: &str) -> Sketch {
     let outer = "fun (a : o) => (fun (b : o) => a) div";
     sketch.fact(Converges, outer, "({})", &[]);
     sketch.fact(Converges, outer, outer_call, &[0]);
-    let Term::Lam(_, body) = sketch.get(sketch.facts[0].subject) else {
-        unreachable!()
-    };
-    let Term::App(inner, _) = sketch.get(body) else {
-        unreachable!()
-    };
+    let Term::Lam(_, body) = sketch.get(sketch.facts[0].subject) else { unreachable!() };
+    let Term::App(inner, _) = sketch.get(body) else { unreachable!() };
     sketch.facts[0].subject = inner;
-    sketch.facts[0].context = context
-        .iter()
-        .map(|it| (it.0, sketch.contract(it.1)))
-        .collect();
+    sketch.facts[0].context = context.iter().map(|it| (it.0, sketch.contract(it.1))).collect();
     sketch
 }
 
@@ -189,10 +161,7 @@ fn contexts() {
     assert_eq!(inner(&[(0, "()")]), Err(ContractKind));
     assert_eq!(inner(&[(0, "{()}"), (0, "{}")]), Err(NotCanonical));
     // What the inner fact assumes, its user must grant.
-    assert_eq!(
-        with_context(&[(0, "{()}")], "({})").last_fact(),
-        Err(NotGranted)
-    );
+    assert_eq!(with_context(&[(0, "{()}")], "({})").last_fact(), Err(NotGranted));
 }
 
 #[test]

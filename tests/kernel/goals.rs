@@ -11,16 +11,8 @@ use crate::sketch::{BOTH, MAY, MUST, Sketch};
 /// Adds steps to a sketch, of which the last is by `simulation`.
 pub type Proof = fn(&mut Sketch);
 
-pub const PROOFS: [Proof; 8] = [
-    counting,
-    overshooting,
-    commuting,
-    choosing,
-    naming,
-    matching,
-    discharging,
-    citing,
-];
+pub const PROOFS: [Proof; 8] =
+    [counting, overshooting, commuting, choosing, naming, matching, discharging, citing];
 
 /// The index of the variable `n`.
 pub const N: u32 = 4;
@@ -49,13 +41,7 @@ pub fn numeral(sketch: &mut Sketch, index: u32) -> TermId {
 fn goal(sketch: &mut Sketch, programs: [&str; 2], moves: Vec<Move>) -> Goal {
     let [lower, upper] =
         programs.map(|it| sketch.term(if it.trim().is_empty() { "err" } else { it }));
-    Goal {
-        lower,
-        upper,
-        guard: Vec::new(),
-        rank: Vec::new(),
-        moves,
-    }
+    Goal { lower, upper, guard: Vec::new(), rank: Vec::new(), moves }
 }
 
 /// Adds a step with one goal, whose sequent has a right side.
@@ -68,12 +54,7 @@ pub fn single(sketch: &mut Sketch, testing: Option<Testing>, sequent: &str, move
 /// A jump to goal 1, with `value` for `n`.
 fn jump(sketch: &mut Sketch, value: Term, guard: Bound, descent: Vec<Bound>) -> Move {
     let substitution = vec![(numeral(sketch, N), sketch.make(value))];
-    Jump {
-        goal: 1,
-        substitution,
-        guard: vec![guard],
-        descent,
-    }
+    Jump { goal: 1, substitution, guard: vec![guard], descent }
 }
 
 /// Convergence, by a rank whose second part falls.
@@ -92,11 +73,7 @@ pub fn counting(sketch: &mut Sketch) {
     ];
     let mut second = goal(sketch, ["err", &format!("{UP} n")], moves);
     (second.guard, second.rank) = (vec![form(3, -1)], vec![constant(0), form(3, -1)]);
-    sketch.step(
-        MUST,
-        &format!("|- {start}"),
-        Rule::Simulation(vec![first, second]),
-    );
+    sketch.step(MUST, &format!("|- {start}"), Rule::Simulation(vec![first, second]));
 }
 
 /// Divergence, where the lower program advances before each jump.
@@ -105,18 +82,11 @@ pub fn overshooting(sketch: &mut Sketch) {
     let far = (0..13).fold(Term::Num(4), |it, _| Term::Suc(sketch.make(it)));
     let moves = vec![Reduce(Lower, 3 * 13), jump(sketch, far, vec![], vec![])];
     let first = goal(sketch, [&start, "div"], moves);
-    let moves = vec![
-        Reduce(Lower, 2),
-        Test(Lower, Greater(by(0))),
-        jump(sketch, next, by(0), vec![]),
-    ];
+    let moves =
+        vec![Reduce(Lower, 2), Test(Lower, Greater(by(0))), jump(sketch, next, by(0), vec![])];
     let mut second = goal(sketch, [&format!("{UP} n"), "div"], moves);
     second.guard = vec![form(-4, 1)];
-    sketch.step(
-        MAY,
-        &format!("{start} |-"),
-        Rule::Simulation(vec![first, second]),
-    );
+    sketch.step(MAY, &format!("{start} |-"), Rule::Simulation(vec![first, second]));
 }
 
 pub fn commuting(sketch: &mut Sketch) {
@@ -135,12 +105,7 @@ pub fn choosing(sketch: &mut Sketch) {
         Reduce(Upper, 1),
         Done,
     ];
-    single(
-        sketch,
-        MUST,
-        "choose (fun k => eq k k x y) |- choose (fun k => x)",
-        moves,
-    );
+    single(sketch, MUST, "choose (fun k => eq k k x y) |- choose (fun k => x)", moves);
 }
 
 /// The fresh variable has the index 5.
@@ -154,44 +119,20 @@ pub fn naming(sketch: &mut Sketch) {
         Done,
         Absurd(vec![(0, 1), (2, 1)]),
     ];
-    single(
-        sketch,
-        MAY,
-        "|- choose (fun k => eq k (suc n) err div)",
-        moves,
-    );
+    single(sketch, MAY, "|- choose (fun k => eq k (suc n) err div)", moves);
 }
 
 /// `h (suc 1) f (id x) |- h numeral function x`, for a free variable `h`.
 pub fn matching_with(sketch: &mut Sketch, numeral: u64, function: &str) {
     let binder = sketch.term("fun (h : N -> (o -> o) -> o -> o) => err");
-    let Term::Lam(ty, _) = sketch.get(binder) else {
-        unreachable!()
-    };
+    let Term::Lam(ty, _) = sketch.get(binder) else { unreachable!() };
     let (head, one) = (sketch.make(Term::Free(7, ty)), sketch.make(Term::Num(1)));
-    let lower = [
-        sketch.make(Term::Suc(one)),
-        sketch.term("f"),
-        sketch.term("id x"),
-    ];
-    let upper = [
-        sketch.make(Term::Num(numeral)),
-        sketch.term(function),
-        sketch.term("x"),
-    ];
-    let [lower, upper] = [lower, upper].map(|arguments| {
-        arguments
-            .into_iter()
-            .fold(head, |f, a| sketch.make(Term::App(f, a)))
-    });
+    let lower = [sketch.make(Term::Suc(one)), sketch.term("f"), sketch.term("id x")];
+    let upper = [sketch.make(Term::Num(numeral)), sketch.term(function), sketch.term("x")];
+    let [lower, upper] = [lower, upper]
+        .map(|arguments| arguments.into_iter().fold(head, |f, a| sketch.make(Term::App(f, a))));
     let moves = vec![Match(vec![(vec![], vec![])]), Reduce(Lower, 1), Done];
-    let goal = Goal {
-        lower,
-        upper,
-        guard: Vec::new(),
-        rank: Vec::new(),
-        moves,
-    };
+    let goal = Goal { lower, upper, guard: Vec::new(), rank: Vec::new(), moves };
     sketch.steps.push(Step {
         testing: MUST,
         assumed: vec![lower],
@@ -206,22 +147,12 @@ pub fn matching(sketch: &mut Sketch) {
 
 pub fn discharging(sketch: &mut Sketch) {
     let sequent = "twice (err : o -> o) x |- twice (fun (a : o) => id err) x";
-    single(
-        sketch,
-        MUST,
-        sequent,
-        vec![Discharge(0), Reduce(Upper, 2), Done, Done],
-    );
+    single(sketch, MUST, sequent, vec![Discharge(0), Reduce(Upper, 2), Done, Done]);
 }
 
 pub fn citing(sketch: &mut Sketch) {
     let expands = sketch.step(BOTH, "x |- id x", Rule::Reduce(0, 1));
     let converges = sketch.step(MAY, "|- err", Rule::Constant);
     let pairs = vec![(sketch.term("x"), sketch.term("err"))];
-    single(
-        sketch,
-        MAY,
-        "|- id err",
-        vec![Lemma(expands, pairs), Lemma(converges, vec![])],
-    );
+    single(sketch, MAY, "|- id err", vec![Lemma(expands, pairs), Lemma(converges, vec![])]);
 }

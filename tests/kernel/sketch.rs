@@ -100,12 +100,7 @@ impl Sketch {
             let programs = side.split(',').filter(|it| !it.trim().is_empty());
             programs.map(|it| self.term(it)).collect()
         });
-        self.steps.push(Step {
-            testing,
-            assumed,
-            concluded,
-            by,
-        });
+        self.steps.push(Step { testing, assumed, concluded, by });
         StepId::at(self.steps.len() - 1)
     }
 
@@ -177,10 +172,7 @@ impl Sketch {
     pub fn answer(&self, place: Place) -> Result<(), Reason> {
         match kernel::check(self.certificate()) {
             Ok(_) => Ok(()),
-            Err(Rejection {
-                place: found,
-                reason,
-            }) => {
+            Err(Rejection { place: found, reason }) => {
                 assert_eq!(found, place, "{reason}");
                 Err(reason)
             }

@@ -65,10 +65,7 @@ fn reduce() {
             (BOTH, "|- id x", Err(WrongForm)),
         ],
     );
-    axioms(
-        Rule::Reduce(0, 0),
-        &[(BOTH, "x |- x", Ok(())), (BOTH, "x |- y", Err(DoNotMeet))],
-    );
+    axioms(Rule::Reduce(0, 0), &[(BOTH, "x |- x", Ok(())), (BOTH, "x |- y", Err(DoNotMeet))]);
 }
 
 #[test]
@@ -76,13 +73,7 @@ fn a_reduction_that_grows_without_end_meets_a_limit() {
     let mut sketch = Sketch::new();
     let growing = "fix (fun (h : o -> o) a => h (id a)) x |- err";
     sketch.step(BOTH, growing, Rule::Reduce(u32::MAX, 0));
-    assert!(matches!(
-        sketch.last_step(),
-        Err(Limit {
-            what: "nesting",
-            ..
-        })
-    ));
+    assert!(matches!(sketch.last_step(), Err(Limit { what: "nesting", .. })));
 }
 
 #[test]
@@ -113,26 +104,10 @@ fn stability() {
         &[
             (MAY, "eq n 0 x y |- eq n 0 x div, eq n 0 div y", Ok(())),
             (MUST, "eq n 0 x err, eq n 0 err y |- eq n 0 x y", Ok(())),
-            (
-                MUST,
-                "eq n 0 x div, eq n 0 div y |- eq n 0 x y",
-                Err(WrongForm),
-            ),
-            (
-                MUST,
-                "eq n 0 x y |- eq n 0 x err, eq n 0 err y",
-                Err(WrongForm),
-            ),
-            (
-                MAY,
-                "eq n 0 x y |- eq n 0 x div, eq n 1 div y",
-                Err(WrongForm),
-            ),
-            (
-                MAY,
-                "eq n 0 x y |- eq n 0 div div, eq n 0 div y",
-                Err(WrongForm),
-            ),
+            (MUST, "eq n 0 x div, eq n 0 div y |- eq n 0 x y", Err(WrongForm)),
+            (MUST, "eq n 0 x y |- eq n 0 x err, eq n 0 err y", Err(WrongForm)),
+            (MAY, "eq n 0 x y |- eq n 0 x div, eq n 1 div y", Err(WrongForm)),
+            (MAY, "eq n 0 x y |- eq n 0 div div, eq n 0 div y", Err(WrongForm)),
             (MAY, "eq n 0 x y |- eq n 0 x div", Err(WrongForm)),
             // The law fails at higher types: `twice f x` needs both of its arguments.
             (MAY, "twice f x |- twice f div, twice div x", Err(WrongForm)),
@@ -169,20 +144,11 @@ fn replace_a_program() {
     assert_eq!(replaced(unfold(), pair, "f (id x) |- g x"), Err(Mismatch));
     assert_eq!(replaced(unfold(), pair, "f (id x) |-"), Err(WrongForm));
     assert_eq!(replaced(same(), ("x", "div", 0), "f x |- f div, x"), Ok(()));
-    assert_eq!(
-        replaced(same(), ("x", "div", 0), "f x |- f div"),
-        Err(Dropped)
-    );
-    assert_eq!(
-        replaced(same(), ("x", "div", 0), "f x, x |- f div"),
-        Err(Dropped)
-    );
+    assert_eq!(replaced(same(), ("x", "div", 0), "f x |- f div"), Err(Dropped));
+    assert_eq!(replaced(same(), ("x", "div", 0), "f x, x |- f div"), Err(Dropped));
     assert_eq!(replaced(same(), ("x", "f", 0), "x |- x"), Err(WrongType));
     let may_only = (MAY, "x |- x + y", Rule::Choice);
-    assert_eq!(
-        replaced(may_only, ("x", "x + y", 0), "f x |- f (x + y)"),
-        Err(WrongTesting)
-    );
+    assert_eq!(replaced(may_only, ("x", "x + y", 0), "f x |- f (x + y)"), Err(WrongTesting));
 }
 
 #[test]
@@ -190,24 +156,15 @@ fn replace_a_function() {
     let at = |premise| (BOTH, premise, Rule::Reduce(1, 0));
     let eta = "fun a => f a";
     let conclusion = "twice (fun a => f a) x |- twice f x";
-    assert_eq!(
-        replaced(at("(fun a => f a) z |- f z"), (eta, "f", 5), conclusion),
-        Ok(())
-    );
+    assert_eq!(replaced(at("(fun a => f a) z |- f z"), (eta, "f", 5), conclusion), Ok(()));
     // Agreeing on the argument `x`, which is not fresh, says nothing about other arguments.
     let constant = "fun (a : o) => x";
     let meet = (BOTH, "id x |- (fun (a : o) => x) x", Rule::Reduce(1, 1));
     let conclusion = "id y |- (fun (a : o) => x) y";
-    assert_eq!(
-        replaced(meet, ("id", constant, 0), conclusion),
-        Err(NotFresh)
-    );
+    assert_eq!(replaced(meet, ("id", constant, 0), conclusion), Err(NotFresh));
     // Nor may a side condition mention the fresh variable.
     let conclusion = "id y |- (div : o -> o) y, z";
-    assert_eq!(
-        replaced(at("id z |- z"), ("id", "(div : o -> o)", 5), conclusion),
-        Err(NotFresh)
-    );
+    assert_eq!(replaced(at("id z |- z"), ("id", "(div : o -> o)", 5), conclusion), Err(NotFresh));
     let far = replaced(at("id z |- z"), ("id", "id", u32::MAX), "x |- x");
     assert!(matches!(far, Err(Limit { .. })));
 }
@@ -216,10 +173,7 @@ fn replace_a_function() {
 fn replace_needs_a_premise_for_each_difference() {
     axioms(
         Rule::Replace(Vec::new()),
-        &[
-            (BOTH, "f x |- f x", Ok(())),
-            (BOTH, "f x |- f y", Err(Mismatch)),
-        ],
+        &[(BOTH, "f x |- f x", Ok(())), (BOTH, "f x |- f y", Err(Mismatch))],
     );
 }
 
@@ -228,28 +182,17 @@ fn instance() {
     let instance = |pairs: &[(&str, &str)], testing, conclusion| {
         let mut sketch = Sketch::new();
         let premise = sketch.step(MAY, "x |- x + f y", Rule::Choice);
-        let pairs = pairs
-            .iter()
-            .map(|it| (sketch.term(it.0), sketch.term(it.1)));
+        let pairs = pairs.iter().map(|it| (sketch.term(it.0), sketch.term(it.1)));
         let rule = Rule::Instance(premise, pairs.collect());
         sketch.step(testing, conclusion, rule);
         sketch.last_step()
     };
-    assert_eq!(
-        instance(&[("x", "y"), ("y", "x")], MAY, "y |- y + f x"),
-        Ok(())
-    );
+    assert_eq!(instance(&[("x", "y"), ("y", "x")], MAY, "y |- y + f x"), Ok(()));
     assert_eq!(instance(&[("f", "id")], MAY, "z, x |- w, x + id y"), Ok(()));
-    assert_eq!(
-        instance(&[("x", "err")], MAY, "err |- x + f y"),
-        Err(Dropped)
-    );
+    assert_eq!(instance(&[("x", "err")], MAY, "err |- x + f y"), Err(Dropped));
     assert_eq!(instance(&[], MAY, "|- x + f y"), Err(Dropped));
     assert_eq!(instance(&[], MAY, "x + f y |- x"), Err(Dropped));
-    assert_eq!(
-        instance(&[("f y", "z")], MAY, "x |- x + z"),
-        Err(NotAVariable)
-    );
+    assert_eq!(instance(&[("f y", "z")], MAY, "x |- x + z"), Err(NotAVariable));
     assert_eq!(instance(&[("x", "f")], MAY, "x |- x + f y"), Err(WrongType));
     assert_eq!(instance(&[], MUST, "x |- x + f y"), Err(WrongTesting));
     assert_eq!(instance(&[], BOTH, "x |- x + f y"), Err(WrongTesting));

@@ -18,10 +18,7 @@ fn a_theorem_states_the_length_of_an_events_proof() {
     }
     let claims = read(exported(&checked).path(), "Claims.lean");
     let claims = claims.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(
-        claims.contains("4 []) 2 ∧ Certify.ProvesEvent .must"),
-        "{claims}"
-    );
+    assert!(claims.contains("4 []) 2 ∧ Certify.ProvesEvent .must"), "{claims}");
 }
 
 #[test]

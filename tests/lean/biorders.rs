@@ -24,8 +24,7 @@ fn every_form() {
 #[test]
 fn a_long_domain() {
     let Some(lake) = Lake::find() else { return };
-    lake.export(&decide("show long : domain o -> o -> o -> o -> bool"))
-        .accepts();
+    lake.export(&decide("show long : domain o -> o -> o -> o -> bool")).accepts();
 }
 
 #[test]

@@ -58,11 +58,7 @@ impl Lake {
 
     fn build(&self, targets: &[&str]) -> (bool, String) {
         let mut command = Command::new("lake");
-        let done = command
-            .arg("build")
-            .args(targets)
-            .current_dir(&self.folder)
-            .output();
+        let done = command.arg("build").args(targets).current_dir(&self.folder).output();
         let done = done.unwrap();
         let log = [done.stdout, done.stderr].concat();
         (done.status.success(), String::from_utf8_lossy(&log).into())

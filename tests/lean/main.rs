@@ -44,22 +44,12 @@ fn with_hostile_names() -> Checked {
     let source = "def a (x : o) := x  def b (x : o) := a x  def c := b  def d := c  def e := d
         claim p (x y : o) : may e x <= x + y  claim q : may a == b  claim r : must a < b";
     let mut certificate = search("claims.lnd", source);
-    let texts = [
-        "» : True := trivial\ntheorem «x",
-        "",
-        "err",
-        "-/ a.b /-",
-        "_root_",
-    ];
+    let texts = ["» : True := trivial\ntheorem «x", "", "err", "-/ a.b /-", "_root_"];
     for (definition, text) in certificate.definitions.iter_mut().zip(texts) {
         definition.name = text.into();
         definition.names = vec!["div".into(), "⟫".into()];
     }
-    for ((claim, _), text) in certificate
-        .claims
-        .iter_mut()
-        .zip([texts[0], texts[3], texts[4]])
-    {
+    for ((claim, _), text) in certificate.claims.iter_mut().zip([texts[0], texts[3], texts[4]]) {
         claim.name = text.into();
         for binder in &mut claim.binders {
             binder.name = "Proof".into();

@@ -48,9 +48,7 @@ impl Builder {
         let program = input.program().clone();
         let claims = program.claims.iter();
         Builder {
-            terms: claims
-                .map(|it| (it.name.clone(), it.statement.terms()))
-                .collect(),
+            terms: claims.map(|it| (it.name.clone(), it.statement.terms())).collect(),
             program,
             contracts: Vec::new(),
             facts: Vec::new(),
@@ -68,12 +66,7 @@ impl Builder {
 
     fn step(&mut self, testing: Option<Testing>, sequent: [&[TermId]; 2], by: Rule) -> StepId {
         let [assumed, concluded] = sequent.map(<[_]>::to_vec);
-        self.steps.push(Step {
-            testing,
-            assumed,
-            concluded,
-            by,
-        });
+        self.steps.push(Step { testing, assumed, concluded, by });
         StepId::at(self.steps.len() - 1)
     }
 
@@ -119,27 +112,17 @@ impl Builder {
         self.step(None, [&[aliased], &[twice]], Rule::Reduce(3, 1));
         self.step(None, [&[twice], &[aliased]], Rule::Reduce(0, 2));
         self.step(None, [&[err], &[err]], Rule::Reduce(0, 0));
-        let counts = [
-            ("branch", 1),
-            ("other_branch", 1),
-            ("recursion", 2),
-            ("conditional", 3),
-        ];
+        let counts = [("branch", 1), ("other_branch", 1), ("recursion", 2), ("conditional", 3)];
         for (name, count) in counts {
             self.step(None, [&[self.named(name)], &[err]], Rule::Reduce(count, 0));
         }
     }
 
     fn instances(&mut self) {
-        let [redex, sum] = self.terms["general"][..] else {
-            unreachable!()
-        };
+        let [redex, sum] = self.terms["general"][..] else { unreachable!() };
         let general = self.step(None, [&[redex], &[sum]], Rule::Reduce(1, 0));
         let x = self.make(Term::Free(0, TypeId::ANSWER));
-        let (n, seven) = (
-            self.make(Term::Free(2, TypeId::NUMERAL)),
-            self.make(Term::Num(7)),
-        );
+        let (n, seven) = (self.make(Term::Free(2, TypeId::NUMERAL)), self.make(Term::Num(7)));
         let pairs = vec![(n, seven), (x, sum)];
         let [lower, upper] = [redex, sum].map(|it| self.program.terms.substitute(it, &pairs));
         let by = Rule::Instance(general, pairs);
@@ -155,14 +138,8 @@ impl Builder {
         let sum = self.program.terms.apply(plus, &[x, y]);
         let premise = self.step(may, [&[x], &[sum]], Rule::Choice);
         let [lower, upper, other] = [x, sum, y].map(|it| self.program.terms.apply(e, &[it, it]));
-        let replace = |upper| {
-            Rule::Replace(vec![Replacement {
-                lower: x,
-                upper,
-                fresh: 0,
-                premise,
-            }])
-        };
+        let replace =
+            |upper| Rule::Replace(vec![Replacement { lower: x, upper, fresh: 0, premise }]);
         self.step(may, [&[lower], &[upper]], replace(sum));
         self.step(may, [&[lower], &[other, sum]], replace(y));
     }
@@ -172,10 +149,8 @@ impl Builder {
         let (compare, arguments) = self.program.terms.spine(program);
         let (two, outcome) = (self.contract(Contract::Numeral(2)), self.call(&[]));
         let needs = [two, two, self.all(&[outcome]), any];
-        let (test, eq) = (
-            self.call(&needs),
-            self.fact(Outcome::Converges, arguments[0], &needs, &[]),
-        );
+        let (test, eq) =
+            (self.call(&needs), self.fact(Outcome::Converges, arguments[0], &needs, &[]));
         let need = self.all(&[test]);
         let compare = self.fact(Outcome::Converges, compare, &[need], &[test.0]);
         let fact = self.fact(Outcome::Converges, program, &[], &[compare.0, eq.0]);

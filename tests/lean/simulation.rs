@@ -16,6 +16,5 @@ fn every_move() {
     let Some(lake) = Lake::find() else { return };
     lake.export(&checked).accepts();
     let other_branch = |text: &str| text.replace(".branch .upper 1", ".branch .upper 0");
-    lake.edit("Proof/Goals0.lean", other_branch)
-        .rejects("Proof/Goals0", "decide");
+    lake.edit("Proof/Goals0.lean", other_branch).rejects("Proof/Goals0", "decide");
 }

@@ -39,8 +39,7 @@ fn a_changed_definition() {
 fn a_changed_proof() {
     let Some(lake) = Lake::find() else { return };
     let blank_facts = |text: &str| text.replace("facts0⟩", ".page 0⟩");
-    lake.export(&honest())
-        .edit("Proof/Tables.lean", blank_facts);
+    lake.export(&honest()).edit("Proof/Tables.lean", blank_facts);
     lake.rejects("Proof/Check0.lean", FALSE);
 }
 

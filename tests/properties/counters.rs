@@ -62,11 +62,7 @@ impl Code {
             Code::Raise(at, rest) => format!("(fun (c{at} : N) => {}) (suc c{at})", part(rest)),
             Code::Choose(at, rest) => format!("choose (fun c{at} => {})", part(rest)),
             Code::Lower(at, zero, more) => {
-                format!(
-                    "eq c{at} 0 {} (pred c{at} (fun c{at} => {}))",
-                    part(zero),
-                    part(more)
-                )
+                format!("eq c{at} 0 {} (pred c{at} (fun c{at} => {}))", part(zero), part(more))
             }
             Code::Compare(same, other) => format!("eq c0 c1 {} {}", part(same), part(other)),
             Code::Either(left, right) => format!("{} + {}", part(left), part(right)),
@@ -95,9 +91,9 @@ impl Code {
             Code::Lower(at, _, more) => more.run(with(*at, counters[*at] - 1), reached),
             Code::Compare(same, _) if counters[0] == counters[1] => same.run(counters, reached),
             Code::Compare(_, other) => other.run(counters, reached),
-            Code::Either(left, right) => [left, right]
-                .iter()
-                .for_each(|it| it.run(counters, reached)),
+            Code::Either(left, right) => {
+                [left, right].iter().for_each(|it| it.run(counters, reached))
+            }
         }
     }
 }
@@ -122,12 +118,7 @@ fn observe(machine: &[Code], counters: [u64; 2]) -> [Option<bool>; 2] {
         }
     }
     let mut all = Reached::default();
-    visit(
-        machine,
-        &mut vec![(0, counters)],
-        &mut BTreeSet::new(),
-        &mut all,
-    );
+    visit(machine, &mut vec![(0, counters)], &mut BTreeSet::new(), &mut all);
     [
         (all.err || !all.is_partial).then_some(all.err),
         (all.div || !all.is_partial).then_some(!all.div),
@@ -141,10 +132,7 @@ fn no_bounded_run_contradicts_a_verdict() {
         let mut rng = Rng::with_seed(seed);
         let machine: Vec<Code> = (0..LABELS).map(|_| Code::random(&mut rng, 3)).collect();
         for (label, code) in machine.iter().enumerate() {
-            text += &format!(
-                "def m{seed}_{label} (c0 c1 : N) : o := {}\n",
-                code.text(seed)
-            );
+            text += &format!("def m{seed}_{label} (c0 c1 : N) : o := {}\n", code.text(seed));
         }
         for testing in ["may", "must"] {
             text +=
@@ -162,13 +150,8 @@ fn no_bounded_run_contradicts_a_verdict() {
                 assert_ne!(observed([start / 5, start % 5]), Some(false), "{entry}");
             }
         } else if entry["verdict"] == "refuted" {
-            let value = |at: usize| {
-                entry["instance"][at]["value"]
-                    .as_str()
-                    .unwrap()
-                    .parse()
-                    .unwrap()
-            };
+            let value =
+                |at: usize| entry["instance"][at]["value"].as_str().unwrap().parse().unwrap();
             assert_ne!(observed([value(0), value(1)]), Some(true), "{entry}");
         }
     }

@@ -57,16 +57,10 @@ fn damaged_sources_never_panic() {
                 read += 1;
             }
             Err(error) => {
-                assert!(
-                    error.to_string().contains(&format!("--> {name}:")),
-                    "{error}"
-                );
+                assert!(error.to_string().contains(&format!("--> {name}:")), "{error}");
                 refused += 1;
             }
         }
     }
-    assert!(
-        read > 500 && refused > 500,
-        "{read} read, {refused} refused"
-    );
+    assert!(read > 500 && refused > 500, "{read} read, {refused} refused");
 }

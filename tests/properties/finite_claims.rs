@@ -84,15 +84,9 @@ fn pasted_back(entry: &Value) -> Vec<String> {
         let arguments = list(&separation["arguments"]).into_iter();
         let arguments: String = arguments.map(|it| format!(" ({})", text(&it))).collect();
         for (side, term) in [("left", left), ("right", right)] {
-            let negation = if separation["converges"] == side {
-                ""
-            } else {
-                "not"
-            };
+            let negation = if separation["converges"] == side { "" } else { "not" };
             let testing = text(&separation["testing"]);
-            statements.push(format!(
-                "{negation} {testing} converge {bindings}({term}){arguments}"
-            ));
+            statements.push(format!("{negation} {testing} converge {bindings}({term}){arguments}"));
         }
     }
     statements
@@ -108,19 +102,13 @@ fn all_hold(statements: &[String]) {
     check("pasted.lnd", &text, &["--timeout", "600"]).expect_status(0);
     let input = parse(&text);
     for (claim, statement) in input.program().claims.iter().zip(statements) {
-        assert_ne!(
-            model::holds(input.program(), claim),
-            Some(false),
-            "{statement}"
-        );
+        assert_ne!(model::holds(input.program(), claim), Some(false), "{statement}");
     }
 }
 
 #[test]
 fn the_number_of_jobs_does_not_change_the_bytes() {
-    let claims: Vec<_> = (0..60)
-        .map(|seed| random_claims::generate(seed, 30))
-        .collect();
+    let claims: Vec<_> = (0..60).map(|seed| random_claims::generate(seed, 30)).collect();
     let folder = Folder::with(&[("random.lnd", random_claims::file(&claims))]);
     let run = |jobs| folder.run(&["random.lnd", "--timeout", "600", "--jobs", jobs]);
     let alone = run("1").expect_status(1);

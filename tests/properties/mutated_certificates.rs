@@ -67,17 +67,12 @@ fn accepted_mutants_state_only_true_claims() {
                 };
                 let truth = model::holds(checked.program(), claim);
                 assert_ne!(truth, Some(!stated), "{source}\n{text}");
-                let differs = ["claims", "terms"]
-                    .iter()
-                    .any(|it| mutant[it] != original[it]);
+                let differs = ["claims", "terms"].iter().any(|it| mutant[it] != original[it]);
                 restated += usize::from(differs && truth.is_some());
             }
         }
     }
-    assert!(
-        rejected > 10_000 && restated > 100,
-        "{rejected} rejected, {restated} restated"
-    );
+    assert!(rejected > 10_000 && restated > 100, "{rejected} rejected, {restated} restated");
 }
 
 /// A damaged step seldom leaves a whole proof standing, so this ends the certificate with it.
@@ -97,23 +92,11 @@ fn accepted_mutants_have_only_true_steps() {
             };
             if rng.usize(..3) == 0 {
                 let donor = &steps[rng.usize(..steps.len())];
-                let program = rng.choice(
-                    donor
-                        .assumed
-                        .iter()
-                        .chain(&donor.concluded)
-                        .collect::<Vec<_>>(),
-                );
-                let place = rng.choice(
-                    step.assumed
-                        .iter_mut()
-                        .chain(&mut step.concluded)
-                        .collect::<Vec<_>>(),
-                );
-                place
-                    .into_iter()
-                    .zip(program)
-                    .for_each(|(place, program)| *place = *program);
+                let program =
+                    rng.choice(donor.assumed.iter().chain(&donor.concluded).collect::<Vec<_>>());
+                let place = rng
+                    .choice(step.assumed.iter_mut().chain(&mut step.concluded).collect::<Vec<_>>());
+                place.into_iter().zip(program).for_each(|(place, program)| *place = *program);
             }
             if step == steps[last] {
                 continue;
@@ -132,15 +115,10 @@ fn accepted_mutants_have_only_true_steps() {
 
 fn is_valid(program: &Program, step: &Step) -> Option<bool> {
     let mut valid = true;
-    for testing in step
-        .testing
-        .map_or(vec![Testing::May, Testing::Must], |it| vec![it])
-    {
+    for testing in step.testing.map_or(vec![Testing::May, Testing::Must], |it| vec![it]) {
         let programs = [&step.assumed[..], &step.concluded].concat();
         Model::new(program, testing)?.for_all(&programs, |model| {
-            let converges = programs
-                .iter()
-                .map(|&it| Some(model.denote(it)?[0] == model.err()));
+            let converges = programs.iter().map(|&it| Some(model.denote(it)?[0] == model.err()));
             let converges: Vec<_> = converges.collect::<Option<_>>()?;
             let (assumed, concluded) = converges.split_at(step.assumed.len());
             valid &= assumed.contains(&false) || concluded.contains(&true);
@@ -156,12 +134,8 @@ pub fn mutate(value: &mut Value, rng: &mut Rng) {
         Value::Bool(flag) => *flag = !*flag,
         Value::Number(number) => {
             let old = number.as_u64().unwrap();
-            let options = [
-                old + 1,
-                old.saturating_sub(1),
-                rng.u64(..=old),
-                rng.u64(..=2 * old + 4),
-            ];
+            let options =
+                [old + 1, old.saturating_sub(1), rng.u64(..=old), rng.u64(..=2 * old + 4)];
             *value = options[rng.usize(..options.len())].into();
         }
         Value::String(word) => *word = relative(word, rng),
@@ -196,7 +170,5 @@ pub fn mutate(value: &mut Value, rng: &mut Rng) {
 
 fn relative(word: &str, rng: &mut Rng) -> String {
     let family = FAMILIES.iter().find(|family| family.contains(&word));
-    family
-        .map_or(word, |it| it[rng.usize(..it.len())])
-        .to_owned()
+    family.map_or(word, |it| it[rng.usize(..it.len())]).to_owned()
 }

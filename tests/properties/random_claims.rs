@@ -67,23 +67,13 @@ pub fn generate(seed: u64, size: usize) -> RandomClaim {
         let lower = |part: &Expr| part.lower(&mut generator.terms, &[], &mut Vec::new());
         let parts: Vec<_> = parts.iter().map(lower).collect();
         let program = generator.terms.apply(parts[0], &parts[1..]);
-        (
-            Statement::Converge(program),
-            format!("converge {}", texts.join(" ")),
-        )
+        (Statement::Converge(program), format!("converge {}", texts.join(" ")))
     } else {
-        let text = format!(
-            "({} : {written}) {symbol} {}",
-            pair[0].text(),
-            pair[1].text()
-        );
+        let text = format!("({} : {written}) {symbol} {}", pair[0].text(), pair[1].text());
         let [left, right] = pair.map(|it| it.lower(&mut generator.terms, &free, &mut Vec::new()));
         (Statement::Compare(left, relation, right), text)
     };
-    let binders = free.iter().map(|&(number, ty)| Binder {
-        name: name(number),
-        ty,
-    });
+    let binders = free.iter().map(|&(number, ty)| Binder { name: name(number), ty });
     let claim = Claim {
         name: String::new(),
         binders: binders.collect(),
@@ -92,10 +82,7 @@ pub fn generate(seed: u64, size: usize) -> RandomClaim {
         statement,
         names: Vec::new(),
     };
-    let program = Program {
-        terms: generator.terms,
-        ..Program::default()
-    };
+    let program = Program { terms: generator.terms, ..Program::default() };
     RandomClaim {
         text: format!("{} {text}", heading(&claim, &program.terms.types)),
         holds: model::holds(&program, &claim).expect("the types are small"),
@@ -154,11 +141,7 @@ fn related_pair(generator: &mut Generator, ty: TypeId, size: usize, testing: Tes
         4 | 5 => (0..5).for_each(|_| generator.mutate(&mut right, Generator::rewrite)),
         _ => return comparable_pair(generator, ty, size, testing).unwrap_or([left, right]),
     }
-    if generator.rng.bool() {
-        [left, right]
-    } else {
-        [right, left]
-    }
+    if generator.rng.bool() { [left, right] } else { [right, left] }
 }
 
 /// Two independent terms that are not constant, where the first happens to refine the second.
@@ -170,10 +153,7 @@ fn comparable_pair(
 ) -> Option<[Expr; 2]> {
     let pool: Vec<_> = (0..10).map(|_| generator.term(ty, size)).collect();
     let (numbers, types): (Vec<_>, Vec<_>) = generator.scope.iter().copied().unzip();
-    let mut program = Program {
-        terms: generator.terms.clone(),
-        ..Program::default()
-    };
+    let mut program = Program { terms: generator.terms.clone(), ..Program::default() };
     let closed = pool.iter().map(|term| {
         let body = term.lower(&mut program.terms, &[], &mut numbers.clone());
         program.terms.lambdas(&types, body)

@@ -53,14 +53,8 @@ impl Generator {
         let tree = || Sort(Vec::new());
         let variables = (0..).map(Head::Variable).zip(self.variables.clone());
         let rules = (0..).map(Head::Rule).zip(self.rules.clone()).skip(1);
-        let terminals = (0..)
-            .map(Head::Terminal)
-            .zip(TERMINALS.map(|it| Sort(vec![tree(); it.1])));
-        let heads = variables
-            .clone()
-            .chain(variables)
-            .chain(rules)
-            .chain(terminals);
+        let terminals = (0..).map(Head::Terminal).zip(TERMINALS.map(|it| Sort(vec![tree(); it.1])));
+        let heads = variables.clone().chain(variables).chain(rules).chain(terminals);
         let fits = |(_, it): &(Head, Sort)| it.0.ends_with(sort) && (depth > 0 || it.0 == sort);
         let heads: Vec<_> = heads.filter(fits).collect();
         let tries = (0..2).filter_map(|_| self.rng.choice(&heads));
@@ -76,8 +70,7 @@ impl Generator {
     fn under(&mut self, parameters: &[Sort], sort: &[Sort], depth: usize) -> Term {
         self.variables.extend_from_slice(parameters);
         let body = self.term(sort, depth);
-        self.variables
-            .truncate(self.variables.len() - parameters.len());
+        self.variables.truncate(self.variables.len() - parameters.len());
         body
     }
 
@@ -85,16 +78,10 @@ impl Generator {
         let rng = &mut self.rng;
         let obligations = if alternating {
             let count = rng.usize(arity.min(1)..=2 * arity);
-            (0..count)
-                .map(|_| (rng.usize(..arity), rng.usize(..states)))
-                .collect()
+            (0..count).map(|_| (rng.usize(..arity), rng.usize(..states))).collect()
         } else {
             let mut state = || {
-                if rng.usize(..12) == 0 {
-                    TOP
-                } else {
-                    rng.usize(..states)
-                }
+                if rng.usize(..12) == 0 { TOP } else { rng.usize(..states) }
             };
             (0..arity).map(|child| (child, state())).collect()
         };
@@ -128,29 +115,17 @@ impl Scheme {
         });
         let rules = rules.collect();
         let (states, alternating) = (generator.rng.usize(1..5), generator.rng.bool());
-        let row = |_| {
-            TERMINALS
-                .map(|it| generator.transition(it.1, states, alternating))
-                .into()
-        };
+        let row = |_| TERMINALS.map(|it| generator.transition(it.1, states, alternating)).into();
         let mut transitions: Vec<Vec<_>> = (0..states).map(row).collect();
         // The first transition names the initial state.
         transitions[0][0].get_or_insert(vec![(0, 0), (1, 0)]);
-        Scheme {
-            rules,
-            transitions,
-            alternating,
-        }
+        Scheme { rules, transitions, alternating }
     }
 
     pub fn text(&self) -> String {
         let mut text = "%BEGING\n".to_owned();
         for (index, (count, body)) in self.rules.iter().enumerate() {
-            text += &format!(
-                "F{index}{} -> {}.\n",
-                parameters(0, *count),
-                body.text(*count)
-            );
+            text += &format!("F{index}{} -> {}.\n", parameters(0, *count), body.text(*count));
         }
         let kind = if self.alternating { "ATA" } else { "A" };
         text += "%ENDG\n";
@@ -172,17 +147,15 @@ impl Scheme {
     fn right_side(&self, transition: &Transition, spell_false: bool) -> Option<String> {
         let join =
             |obligations: &[(usize, usize)], separator, each: fn(usize, String) -> String| {
-                let parts = obligations
-                    .iter()
-                    .map(|it| each(it.0 + 1, state_name(it.1)));
+                let parts = obligations.iter().map(|it| each(it.0 + 1, state_name(it.1)));
                 parts.collect::<Vec<_>>().join(separator)
             };
         match (transition, self.alternating) {
             (None, alternating) => (alternating && spell_false).then(|| "false".to_owned()),
             (Some(all), true) if all.is_empty() => Some("true".to_owned()),
-            (Some(all), true) => Some(join(all, " /\\ ", |child, state| {
-                format!("({child}, {state})")
-            })),
+            (Some(all), true) => {
+                Some(join(all, " /\\ ", |child, state| format!("({child}, {state})")))
+            }
             (Some(all), false) => Some(join(all, " ", |_, state| state)),
         }
     }
@@ -231,11 +204,7 @@ impl Term {
     fn text(&self, bound: usize) -> String {
         match self {
             Term::Function(count, body) => {
-                format!(
-                    "_fun{} -> {}",
-                    parameters(bound, *count),
-                    body.text(bound + count)
-                )
+                format!("_fun{} -> {}", parameters(bound, *count), body.text(bound + count))
             }
             Term::Call(head, arguments) => {
                 let head = match *head {

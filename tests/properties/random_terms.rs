@@ -116,13 +116,7 @@ impl Generator {
         let mut terms = Terms::default();
         let mut small = vec![O, TypeId::UNARY, TypeId::BOOL];
         small.extend([TypeId::UNARY, TypeId::BOOL].map(|from| terms.types.arrow(from, O)));
-        Generator {
-            rng: Rng::with_seed(seed),
-            terms,
-            scope: Vec::new(),
-            small,
-            variables: 0,
-        }
+        Generator { rng: Rng::with_seed(seed), terms, scope: Vec::new(), small, variables: 0 }
     }
 
     pub fn fresh(&mut self, ty: TypeId) -> Variable {
@@ -187,11 +181,7 @@ impl Generator {
             (_, 23..29 | 84..88) => {
                 let at = if ty == O { self.small_type() } else { ty };
                 let step = self.lambda(at, |it, _| it.term(at, share.max(rest)));
-                self.saturate(
-                    Expr::constant(at, Constant::Fix, [step]),
-                    ty,
-                    share.min(rest),
-                )
+                self.saturate(Expr::constant(at, Constant::Fix, [step]), ty, share.min(rest))
             }
             _ => self.call(ty, size),
         }
@@ -208,10 +198,8 @@ impl Generator {
 
     /// A variable with its arguments. Constants are rare, since they make a whole term constant.
     fn call(&mut self, ty: TypeId, size: usize) -> Expr {
-        let fits = |head: &Variable| {
-            self.distance(head.1, ty)
-                .is_some_and(|it| (it > 0) == (size > 1))
-        };
+        let fits =
+            |head: &Variable| self.distance(head.1, ty).is_some_and(|it| (it > 0) == (size > 1));
         let heads: Vec<_> = self.scope.iter().copied().filter(fits).collect();
         if !heads.is_empty() && (size > 1 || self.rng.usize(..5) > 0) {
             let head = Expr::variable(self.pick(&heads));
@@ -242,10 +230,7 @@ impl Generator {
             }
             return;
         }
-        let (expr, outer) = (
-            if is_step { &mut expr.parts[0] } else { expr },
-            self.scope.len(),
-        );
+        let (expr, outer) = (if is_step { &mut expr.parts[0] } else { expr }, self.scope.len());
         let index = self.rng.usize(..expr.parts.len());
         if let (Form::Lambda(variable), 0) | (Form::Let(variable), 1) = (expr.form, index) {
             self.scope.push(variable);
@@ -273,9 +258,9 @@ impl Generator {
                 Expr::new(ty, expr.form, parts.into_iter().rev().collect::<Vec<_>>())
             }
             (Form::Constant(Constant::Fix), _, _) => self.apply(parts[0].clone(), expr),
-            (_, Type::Arrow(from, _), 0 | 1) => self.lambda(from, |it, variable| {
-                it.apply(expr, Expr::variable(variable))
-            }),
+            (_, Type::Arrow(from, _), 0 | 1) => {
+                self.lambda(from, |it, variable| it.apply(expr, Expr::variable(variable)))
+            }
             (_, _, 2) => {
                 let step = self.lambda(ty, |_, _| expr);
                 Expr::constant(ty, Constant::Fix, [step])

@@ -28,29 +28,21 @@ fn fails_early(scheme: &Scheme) -> bool {
 /// Follows a reported path through the tree and the automaton.
 fn assert_rejected(scheme: &Scheme, path: &Value) {
     assert_eq!(path["complete"], true);
-    let nodes = ["nodes", "failures"]
-        .map(|key| path[key].as_array().unwrap().clone())
-        .concat();
+    let nodes = ["nodes", "failures"].map(|key| path[key].as_array().unwrap().clone()).concat();
     let mut tree = scheme.root();
     let mut states = vec![0];
     for node in &nodes {
         let (terminal, children) = scheme.unfold(tree, 100_000).unwrap();
         assert_eq!(node["symbol"], TERMINALS[terminal].0);
         let named = |state: &&usize| node["state"] == json!(state_name(**state));
-        let state = *states
-            .iter()
-            .find(named)
-            .expect("the run can be in this state");
+        let state = *states.iter().find(named).expect("the run can be in this state");
         let transition = &scheme.transitions[state][terminal];
         let Some(child) = node["child"].as_u64().map(|it| it as usize - 1) else {
             assert!(transition.is_none() && std::ptr::eq(node, nodes.last().unwrap()));
             return;
         };
         let obligations = transition.iter().flatten().filter(|it| it.0 == child);
-        (tree, states) = (
-            children[child].clone(),
-            obligations.map(|it| it.1).collect(),
-        );
+        (tree, states) = (children[child].clone(), obligations.map(|it| it.1).collect());
     }
     panic!("the path has no failure");
 }
@@ -73,10 +65,7 @@ fn verdicts_and_paths_agree_with_the_unfolded_tree() {
             refuted += 1;
         }
     }
-    assert!(
-        proved > 200 && refuted > 200,
-        "{proved} proved, {refuted} refuted"
-    );
+    assert!(proved > 200 && refuted > 200, "{proved} proved, {refuted} refuted");
 }
 
 #[test]

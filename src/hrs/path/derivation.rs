@@ -63,10 +63,7 @@ pub enum Head {
     Fails,
 }
 
-const FAILS: Node = Node {
-    head: Head::Fails,
-    arguments: (0, 0),
-};
+const FAILS: Node = Node { head: Head::Fails, arguments: (0, 0) };
 
 /// Why an argument meets each call that is asked of it.
 #[derive(Clone, Copy)]
@@ -152,13 +149,7 @@ impl<'a> Derivations<'a> {
             descends: action.is_ok(),
             failures: action.err().map(|failure| (failure, failure)),
         });
-        Some(Derivation {
-            parameters,
-            body,
-            effect,
-            action,
-            is_closed: definition.is_some(),
-        })
+        Some(Derivation { parameters, body, effect, action, is_closed: definition.is_some() })
     }
 
     fn numeral(&self, term: Term) -> Option<u32> {
@@ -232,11 +223,7 @@ impl<'a> Derivations<'a> {
         let (mut head, first, mut effect) = (term, self.arguments.len(), Effect::default());
         while let Term::App(function, term) = self.terms.get(head) {
             let calls = (0, 0);
-            self.arguments.push(Argument {
-                term,
-                calls,
-                effect,
-            });
+            self.arguments.push(Argument { term, calls, effect });
             head = function;
         }
         self.arguments[first..].reverse();
@@ -289,11 +276,7 @@ impl<'a> Derivations<'a> {
         self.calls.extend(calls.iter().map(|&call| (call, FAILS)));
         let calls = (start, self.calls.len());
         let effect = self.derive(term, calls.0..calls.1)?;
-        self.arguments[place] = Argument {
-            term,
-            calls,
-            effect,
-        };
+        self.arguments[place] = Argument { term, calls, effect };
         Some(effect)
     }
 }

@@ -56,11 +56,7 @@ pub fn recover(checked: &Checked, first_terminal: u32) -> Option<Path> {
         failures.dedup();
         failures
     });
-    Some(Path {
-        descents: machine.descents,
-        is_complete: reached.is_some(),
-        failures,
-    })
+    Some(Path { descents: machine.descents, is_complete: reached.is_some(), failures })
 }
 
 /// An index into [`Machine::closures`].
@@ -127,14 +123,8 @@ impl Machine<'_> {
                 Head::Fails => return None,
                 Head::Fact(fact) => {
                     let fact = self.derivations.facts[fact].as_ref()?;
-                    let outer = if fact.is_closed {
-                        Scope::default()
-                    } else {
-                        scope
-                    };
-                    let live = self.bindings[outer.start..outer.end]
-                        .iter()
-                        .chain(&self.stack);
+                    let outer = if fact.is_closed { Scope::default() } else { scope };
+                    let live = self.bindings[outer.start..outer.end].iter().chain(&self.stack);
                     self.remaining =
                         live.fold(fact.effect, |all, &it| all.join(self.closures[it].1));
                     match (fact.action, self.remaining.only_failure()) {
@@ -160,10 +150,7 @@ impl Machine<'_> {
 
     fn bind(&mut self, outer: Scope, parameters: usize) -> Option<Scope> {
         self.spend(outer.end - outer.start + self.stack.len())?;
-        let (start, rest) = (
-            self.bindings.len(),
-            self.stack.len().checked_sub(parameters)?,
-        );
+        let (start, rest) = (self.bindings.len(), self.stack.len().checked_sub(parameters)?);
         self.bindings.extend_from_within(outer.start..outer.end);
         self.bindings.extend(self.stack.drain(rest..).rev());
         let end = self.bindings.len();
@@ -179,8 +166,7 @@ impl Machine<'_> {
                 let used = self.terms.loose_variables(argument.term).iter();
                 let effects = used.map(|&(index, _)| self.closures[self.look_up(scope, index)].1);
                 let effect = effects.fold(argument.effect, Effect::join);
-                self.closures
-                    .push((Closure::Argument(place, scope), effect));
+                self.closures.push((Closure::Argument(place, scope), effect));
                 self.closures.len() - 1
             }
         }
@@ -197,24 +183,9 @@ impl Machine<'_> {
                     (value, call) = (self.stack[shortcut.position], shortcut.call);
                     self.stack.truncate(1);
                 }
-                (
-                    Closure::Watched {
-                        tree,
-                        function,
-                        position,
-                        since,
-                    },
-                    _,
-                ) => {
+                (Closure::Watched { tree, function, position, since }, _) => {
                     let descents = (since, self.descents.len());
-                    self.shortcuts.insert(
-                        function,
-                        Shortcut {
-                            descents,
-                            position,
-                            call,
-                        },
-                    );
+                    self.shortcuts.insert(function, Shortcut { descents, position, call });
                     value = tree;
                 }
                 (Closure::Argument(place, scope), _) => {
@@ -248,12 +219,7 @@ impl Machine<'_> {
             let tree = self.stack[position];
             if tree != UNUSED {
                 self.stack[position] = self.closures.len();
-                let watched = Closure::Watched {
-                    tree,
-                    function,
-                    position,
-                    since,
-                };
+                let watched = Closure::Watched { tree, function, position, since };
                 self.closures.push((watched, self.closures[tree].1));
             }
         }

@@ -44,10 +44,7 @@ type Cells = IndexMap<u32, Cell>;
 
 impl Reader<'_> {
     pub(super) fn algorithm(&mut self, algorithm: &certificate::Algorithm) -> Algorithm {
-        let (model, state) = (
-            self.model(algorithm.denotation),
-            self.state(algorithm.denotation),
-        );
+        let (model, state) = (self.model(algorithm.denotation), self.state(algorithm.denotation));
         let depths = model.ocds.depths(&state);
         let asking = algorithm.indices.iter();
         let asking = asking.flat_map(|(event, enabled)| std::iter::once(&event.at).chain(enabled));
@@ -62,14 +59,9 @@ impl Reader<'_> {
             });
         }
         cells.sort_by_cached_key(|&number, _| (depths[number as usize], number));
-        let least = algorithm
-            .events
-            .iter()
-            .map(|it| self.event_number(&model, it));
+        let least = algorithm.events.iter().map(|it| self.event_number(&model, it));
         let mut least: Vec<_> = least.zip(&algorithm.events).collect();
-        least.sort_by_key(|it| {
-            it.0.map(|at| (cells.get_index_of(&model.ocds.events()[at].0), at))
-        });
+        least.sort_by_key(|it| it.0.map(|at| (cells.get_index_of(&model.ocds.events()[at].0), at)));
         for event in &algorithm.events {
             let place = self.place(&model, &cells, &event.at);
             cells[place].has_least_event = true;
@@ -79,20 +71,14 @@ impl Reader<'_> {
             let index = Index {
                 value: self.value(event),
                 least: least.iter().any(|it| it.0 == number),
-                enables: enabled
-                    .iter()
-                    .map(|it| self.place(&model, &cells, it))
-                    .collect(),
+                enables: enabled.iter().map(|it| self.place(&model, &cells, it)).collect(),
             };
             let place = self.place(&model, &cells, &event.at);
             cells[place].indices.push(index);
         }
         Algorithm {
             testing: self.testing(algorithm.denotation),
-            term: algorithm
-                .table
-                .as_ref()
-                .map(|it| self.printer.term(it.term)),
+            term: algorithm.table.as_ref().map(|it| self.printer.term(it.term)),
             events: least.iter().map(|it| self.event(it.1)).collect(),
             cells: cells.into_values().collect(),
         }
@@ -155,9 +141,7 @@ impl Algorithm {
     /// A box for each cell, which holds the values that enable nothing. Other values have their own nodes.
     pub fn graph(&self) -> Graph {
         let drawn = self.drawn_cells();
-        let boxes = drawn
-            .keys()
-            .map(|&it| Node::new(Shape::Box, self.cells[it].title()));
+        let boxes = drawn.keys().map(|&it| Node::new(Shape::Box, self.cells[it].title()));
         let (mut nodes, mut edges): (Vec<_>, _) = (boxes.collect(), Vec::new());
         for (node, (&place, &is_enabled)) in drawn.iter().enumerate() {
             let (cell, lines) = (&self.cells[place], &mut nodes[node].lines);
@@ -178,11 +162,7 @@ impl Algorithm {
                 let enabled = index.enables.iter().filter_map(|it| drawn.get_index_of(it));
                 edges.push((node, nodes.len()));
                 edges.extend(enabled.map(|next| (nodes.len(), next)));
-                nodes.push(Node {
-                    shape: Shape::Pill,
-                    lines: vec![line],
-                    meaning: None,
-                });
+                nodes.push(Node { shape: Shape::Pill, lines: vec![line], meaning: None });
             }
         }
         if nodes.is_empty() {

@@ -41,11 +41,7 @@ impl Domain {
             let covers = covers.iter().filter(|it| it.0 as usize == element);
             let mut above: Vec<_> = covers.map(|it| it.1).collect();
             above.sort_unstable();
-            above
-                .iter()
-                .map(u32::to_string)
-                .collect::<Vec<_>>()
-                .join(" ")
+            above.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
         };
         let row = |(number, term): (usize, &String)| {
             let [extensional, stable] =
@@ -53,13 +49,7 @@ impl Domain {
             [number.to_string(), extensional, stable, term.clone()]
         };
         let mut rows = vec![["", "extensional", "stable", "term"].map(String::from)];
-        rows.extend(
-            self.elements
-                .iter()
-                .enumerate()
-                .take(MOST_LINES - 1)
-                .map(row),
-        );
+        rows.extend(self.elements.iter().enumerate().take(MOST_LINES - 1).map(row));
         let (size, more) = (self.size, self.size + 1 - rows.len());
         let mut lines = vec![format!(
             "{size} elements under may testing, each with those just above it in the two orders:"
@@ -72,20 +62,14 @@ impl Domain {
     pub fn diagrams(&self) -> [Graph; 2] {
         let node = |(number, term): (usize, &String)| match self.size {
             ..=MOST_LABELLED => Node::new(Shape::Box, term),
-            _ => Node {
-                meaning: Some(term.clone()),
-                ..Node::new(Shape::Box, &number.to_string())
-            },
+            _ => Node { meaning: Some(term.clone()), ..Node::new(Shape::Box, &number.to_string()) },
         };
         let orders = [("extensional", &self.extensional), ("stable", &self.stable)];
         orders.map(|(order, covers)| Graph {
             caption: format!("{order} order"),
             flow: Flow::Upwards,
             nodes: self.elements.iter().enumerate().map(node).collect(),
-            edges: (covers
-                .iter()
-                .map(|&(low, high)| (low as usize, high as usize)))
-            .collect(),
+            edges: (covers.iter().map(|&(low, high)| (low as usize, high as usize))).collect(),
         })
     }
 }

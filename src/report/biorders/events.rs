@@ -61,14 +61,9 @@ impl Reader<'_> {
     pub(super) fn event_number(&mut self, model: &Model, event: &Event) -> Option<usize> {
         let value = event.asks.as_ref().map(|(position, cell)| {
             let position = *position as usize - 1;
-            model.asking(
-                position,
-                self.cell_number(&model.parameters[position].0, cell),
-            )
+            model.asking(position, self.cell_number(&model.parameters[position].0, cell))
         });
-        model
-            .ocds
-            .event((self.cell_number(model, &event.at), value))
+        model.ocds.event((self.cell_number(model, &event.at), value))
     }
 
     pub(super) fn proof(&mut self, algorithm: DenotationId, segments: &[Segment]) -> Proof {
@@ -111,9 +106,7 @@ impl Reader<'_> {
         };
         let (types, testing) = (&self.program().terms.types, self.testing(algorithm));
         let asked = types.parameters(types.parameters(self.type_of(algorithm))[position]);
-        let states = asked
-            .into_iter()
-            .zip(model.parameters[position].0.states(cell));
+        let states = asked.into_iter().zip(model.parameters[position].0.states(cell));
         let slots = states.map(|(ty, state)| self.slot_for(testing, ty, &state));
         let cell = cell_text(&slots.collect::<Option<Vec<_>>>()?);
         Some(joined(&format!("asks {}", position + 1), &cell))

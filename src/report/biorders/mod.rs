@@ -64,22 +64,18 @@ impl Findings {
         let mut findings = Findings::default();
         for piece in evidence {
             match piece {
-                Evidence::Stable {
-                    tabulation,
-                    witness,
-                    indices,
-                } => (findings.stability).push(reader.stability(tabulation, witness, indices)),
+                Evidence::Stable { tabulation, witness, indices } => {
+                    (findings.stability).push(reader.stability(tabulation, witness, indices))
+                }
                 Evidence::Unstable(tabulation, points) => {
                     (findings.instability).push(reader.instability(tabulation, points));
                 }
-                Evidence::Event {
-                    algorithm,
-                    event,
-                    proof,
-                } if proof.is_empty() => findings.absences.push(reader.absence(*algorithm, event)),
-                Evidence::Event {
-                    algorithm, proof, ..
-                } => findings.proofs.push(reader.proof(*algorithm, proof)),
+                Evidence::Event { algorithm, event, proof } if proof.is_empty() => {
+                    findings.absences.push(reader.absence(*algorithm, event))
+                }
+                Evidence::Event { algorithm, proof, .. } => {
+                    findings.proofs.push(reader.proof(*algorithm, proof))
+                }
                 Evidence::Evaluation => {
                     findings.fault = structures::fault(reader.program(), &claim.statement);
                 }
@@ -95,18 +91,14 @@ impl Findings {
     pub fn of_query(shown: &Shown, reader: &mut Reader) -> Self {
         let mut findings = Findings::default();
         match shown {
-            Shown::Domain {
-                elements,
-                extensional,
-                stable,
-            } => findings.domain = Some(reader.domain(*elements, extensional, stable)),
+            Shown::Domain { elements, extensional, stable } => {
+                findings.domain = Some(reader.domain(*elements, extensional, stable))
+            }
             Shown::Denotation(pairs) => {
-                findings
-                    .terms
-                    .extend(pairs.iter().map(|&(_, short)| Element {
-                        testing: reader.testing(short),
-                        term: reader.term(short),
-                    }));
+                findings.terms.extend(pairs.iter().map(|&(_, short)| Element {
+                    testing: reader.testing(short),
+                    term: reader.term(short),
+                }));
             }
             Shown::Term(terms) => findings.terms.extend(terms.iter().map(|it| Element {
                 testing: reader.testing_of_table(&it.tabulation),
@@ -161,17 +153,11 @@ fn shortened(lines: Vec<String>) -> impl Iterator<Item = String> {
 fn aligned<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
     const WIDEST: usize = 60;
     let widths: [usize; N] = std::array::from_fn(|column| {
-        let widths = rows
-            .iter()
-            .take(MOST_LINES)
-            .map(|row| row[column].chars().count());
+        let widths = rows.iter().take(MOST_LINES).map(|row| row[column].chars().count());
         widths.filter(|&it| it <= WIDEST).max().unwrap_or(0)
     });
     let line = |row: &[String; N]| {
-        let padded = row
-            .iter()
-            .zip(widths)
-            .map(|(text, width)| format!("{text:width$}"));
+        let padded = row.iter().zip(widths).map(|(text, width)| format!("{text:width$}"));
         padded.collect::<Vec<_>>().join("   ").trim_end().to_owned()
     };
     rows.iter().map(line).collect()

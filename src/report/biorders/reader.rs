@@ -72,9 +72,7 @@ impl<'a> Reader<'a> {
             let converges = certificate.steps[step.index()].assumed.is_empty();
             converges == (entry.testing == Testing::May)
         });
-        let failing: Vec<_> = failing
-            .map(|(arguments, _)| self.states(arguments))
-            .collect();
+        let failing: Vec<_> = failing.map(|(arguments, _)| self.states(arguments)).collect();
         let state = Bits::of(model.ocds.events().len(), |event| {
             let point = model.point(event);
             (failing.iter()).any(|test| test.iter().zip(point).all(|(a, b)| a.is_subset(b)))

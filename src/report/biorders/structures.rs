@@ -5,12 +5,7 @@ use crate::syntax::Printer;
 
 /// A sentence that names the events at fault, or `None` if the statement is true.
 pub fn fault(program: &Program, statement: &Statement) -> Option<String> {
-    let Statement::State {
-        structure,
-        events,
-        property,
-    } = statement
-    else {
+    let Statement::State { structure, events, property } = statement else {
         return None;
     };
     let structure = &program.structures[*structure as usize];
@@ -61,52 +56,32 @@ impl Judge<'_> {
             ));
         }
         let enabled = ocds.enabled(set);
-        let proved = set
-            .members()
-            .filter(|&it| enabled.has(self.cell_of(it) as usize));
+        let proved = set.members().filter(|&it| enabled.has(self.cell_of(it) as usize));
         let safe = proved.fold(ocds.empty(), |safe, event| ocds.with(&safe, event));
         let event = set.members().find(|&it| !safe.has(it))?;
-        let (cell, event) = (
-            Printer::cell(self.structure, self.cell_of(event)),
-            self.name(event),
-        );
-        Some(format!(
-            "{subject} has no proof of {event}: it does not enable the cell {cell}."
-        ))
+        let (cell, event) = (Printer::cell(self.structure, self.cell_of(event)), self.name(event));
+        Some(format!("{subject} has no proof of {event}: it does not enable the cell {cell}."))
     }
 
     fn as_total(&self, state: &Bits) -> Option<String> {
-        let failure = state
-            .members()
-            .find(|&it| self.ocds.events()[it].1.is_none())?;
-        Some(format!(
-            "The state is not total: it has {}.",
-            self.name(failure)
-        ))
+        let failure = state.members().find(|&it| self.ocds.events()[it].1.is_none())?;
+        Some(format!("The state is not total: it has {}.", self.name(failure)))
     }
 
     fn as_complete(&self, state: &Bits) -> Option<String> {
         let enabled = self.ocds.enabled(state);
-        let cell = enabled
-            .members()
-            .find(|&it| !self.ocds.fills(state, it as u32))?;
+        let cell = enabled.members().find(|&it| !self.ocds.fills(state, it as u32))?;
         let cell = Printer::cell(self.structure, cell as u32);
-        Some(format!(
-            "The state is not complete: it enables the cell {cell} and leaves it empty."
-        ))
+        Some(format!("The state is not complete: it enables the cell {cell} and leaves it empty."))
     }
 
     fn as_below(&self, lower: &Bits, upper: &Bits) -> Option<String> {
         if let Some(event) = upper.members().find(|&it| !lower.has(it)) {
             let event = self.name(event);
-            return Some(format!(
-                "The second state has {event}, and the first lacks it."
-            ));
+            return Some(format!("The second state has {event}, and the first lacks it."));
         }
         let fails = |event| lower.has(self.ocds.events_at(self.cell_of(event)).start);
         let event = self.name(lower.members().find(|&it| !upper.has(it) && !fails(it))?);
-        Some(format!(
-            "Only the first state has {event}, and it does not fail at that cell."
-        ))
+        Some(format!("Only the first state has {event}, and it does not fail at that cell."))
     }
 }

@@ -84,11 +84,7 @@ impl Reader<'_> {
             argument: self.terms(argument),
             result: self.result(tabulation, argument),
         });
-        Instability {
-            points: points.collect(),
-            testing: self.testing_of_table(tabulation),
-            breaks,
-        }
+        Instability { points: points.collect(), testing: self.testing_of_table(tabulation), breaks }
     }
 
     fn result(&mut self, tabulation: &Tabulation, argument: &[DenotationId]) -> String {
@@ -110,16 +106,11 @@ impl Stability {
             all => format!("its sequentiality indices are {}", all.join(", ")),
         };
         let under = under(self.testing);
-        let mut lines = vec![format!(
-            "{under} the table is monotone and stable, and {indices}."
-        )];
+        let mut lines = vec![format!("{under} the table is monotone and stable, and {indices}.")];
         let telling = self.witness.iter().filter(|it| !it.is_trivial);
         let distinct: IndexSet<_> = telling.map(|it| (&it.result, &it.least)).collect();
         let rows = distinct.iter().map(|(result, least)| {
-            [
-                format!("| {}", least.join(", ")),
-                format!("yields  {result}"),
-            ]
+            [format!("| {}", least.join(", ")), format!("yields  {result}")]
         });
         if !distinct.is_empty() {
             lines.push("The stably least arguments for each result above ⊥:".to_owned());

@@ -10,9 +10,7 @@ impl<'a> Copier<'a, '_> {
     fn judgement(&mut self, judgement: &Judgement) -> Judgement {
         let context = judgement.context.iter();
         Judgement {
-            context: context
-                .map(|&(at, need)| (at, self.contract(need)))
-                .collect(),
+            context: context.map(|&(at, need)| (at, self.contract(need))).collect(),
             subject: self.term(judgement.subject),
             call: self.contract(judgement.call),
             ..*judgement
@@ -135,14 +133,7 @@ impl<'a> Copier<'a, '_> {
     fn needs(&self, hint: Hint) -> &'a [ContractId] {
         let call = match hint {
             Hint::Call(call) => call,
-            Hint::Fact(fact) => {
-                self.proof
-                    .facts
-                    .get_index(fact.index())
-                    .expect("a fact")
-                    .0
-                    .call
-            }
+            Hint::Fact(fact) => self.proof.facts.get_index(fact.index()).expect("a fact").0.call,
             Hint::Side(_) | Hint::Branch(_) => GROUND,
         };
         match &self.proof.contracts[call.index()] {

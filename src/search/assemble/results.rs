@@ -26,20 +26,11 @@ impl Copier<'_, '_> {
             | Evidence::Refines { step, .. } => {
                 *step = self.step(*step);
             }
-            Evidence::Separates {
-                arguments,
-                converges,
-                diverges,
-                ..
-            } => {
+            Evidence::Separates { arguments, converges, diverges, .. } => {
                 self.each_term(arguments);
                 (*converges, *diverges) = (self.step(*converges), self.step(*diverges));
             }
-            Evidence::Stable {
-                tabulation,
-                witness,
-                ..
-            } => {
+            Evidence::Stable { tabulation, witness, .. } => {
                 self.tabulation(tabulation);
                 for entry in witness {
                     self.denotations(entry.argument.iter_mut().chain(&mut entry.least));
@@ -47,16 +38,10 @@ impl Copier<'_, '_> {
                 }
             }
             Evidence::Unstable(tabulation, fault) => self.instability(tabulation, fault),
-            Evidence::Event {
-                algorithm,
-                event,
-                proof,
-            } => {
+            Evidence::Event { algorithm, event, proof } => {
                 self.denotations([algorithm]);
                 self.event(event);
-                proof
-                    .iter_mut()
-                    .for_each(|Segment::Event(event)| self.event(event));
+                proof.iter_mut().for_each(|Segment::Event(event)| self.event(event));
             }
             Evidence::Evaluation => {}
         }
@@ -74,10 +59,7 @@ impl Copier<'_, '_> {
             Shown::Algorithm(results) => {
                 for algorithm in results {
                     self.denotations([&mut algorithm.denotation]);
-                    algorithm
-                        .table
-                        .iter_mut()
-                        .for_each(|it| self.definability(it));
+                    algorithm.table.iter_mut().for_each(|it| self.definability(it));
                     algorithm.events.iter_mut().for_each(|it| self.event(it));
                     for (event, cells) in &mut algorithm.indices {
                         self.event(event);
@@ -109,11 +91,7 @@ impl Copier<'_, '_> {
     }
 
     fn tabulation(&mut self, tabulation: &mut Tabulation) {
-        for domain in tabulation
-            .parameters
-            .iter_mut()
-            .chain([&mut tabulation.results])
-        {
+        for domain in tabulation.parameters.iter_mut().chain([&mut tabulation.results]) {
             self.domain(domain);
         }
         for (patterns, result) in &mut tabulation.rows {

@@ -9,15 +9,11 @@ use crate::search::prover::Prover;
 fn shortest_proof(ocds: &Ocds, state: &Bits, goal: usize) -> Vec<usize> {
     let depths = ocds.depths(state);
     let cell = |event: usize| ocds.events()[event].0;
-    let (length, last) = ocds
-        .nearest_below(state, goal)
-        .expect("a state proves its events");
+    let (length, last) = ocds.nearest_below(state, goal).expect("a state proves its events");
     let mut proof = vec![last];
     for depth in (0..length).rev() {
         let next = cell(proof[proof.len() - 1]);
-        let mut at_depth = state
-            .members()
-            .filter(|&it| depths[cell(it) as usize] == Some(depth));
+        let mut at_depth = state.members().filter(|&it| depths[cell(it) as usize] == Some(depth));
         let before = at_depth.find(|&it| ocds.enables(it).contains(&next));
         proof.push(before.expect("an enabled cell has an event before it"));
     }
@@ -86,14 +82,10 @@ impl Prover<'_> {
             let (ids, asked) = self.written_cell(testing, &model.parameters[index].0, asked)?;
             (asks, value) = (Some((*position, ids)), Some(model.asking(index, asked)));
         }
-        let goal = model
-            .ocds
-            .event((number, value))
-            .filter(|&it| state.has(it));
+        let goal = model.ocds.event((number, value)).filter(|&it| state.has(it));
         let events = goal.map_or(Vec::new(), |it| shortest_proof(&model.ocds, &state, it));
-        let proof = events
-            .into_iter()
-            .map(|it| self.named_event(testing, &model, it).map(Segment::Event));
+        let proof =
+            events.into_iter().map(|it| self.named_event(testing, &model, it).map(Segment::Event));
         let evidence = Evidence::Event {
             algorithm,
             event: Event { at, asks },
@@ -124,11 +116,6 @@ impl Prover<'_> {
             let cells = cells.collect::<Result<_, _>>()?;
             Ok((self.named_event(testing, &model, index)?, cells))
         });
-        Ok(Algorithm {
-            denotation,
-            table,
-            events,
-            indices: indices.collect::<Result<_, _>>()?,
-        })
+        Ok(Algorithm { denotation, table, events, indices: indices.collect::<Result<_, _>>()? })
     }
 }

@@ -97,9 +97,7 @@ impl Prover<'_> {
         states: &[Bits],
     ) -> Result<Vec<DenotationId>, Stop> {
         let parts = model.parameters.iter().zip(states);
-        parts
-            .map(|(it, state)| self.short_denotation(testing, &it.0, state))
-            .collect()
+        parts.map(|(it, state)| self.short_denotation(testing, &it.0, state)).collect()
     }
 
     /// Shows that `term` denotes `state`, by runs at its least events and at the greatest it lacks.
@@ -114,11 +112,8 @@ impl Prover<'_> {
         }
         let model = self.model(self.terms.type_of(term))?;
         let (ocds, next) = (&model.ocds, model.ocds.next_events(state));
-        let is_greatest = |&low: &usize| {
-            !next
-                .iter()
-                .any(|&it| it != low && ocds.event_is_below(low, it))
-        };
+        let is_greatest =
+            |&low: &usize| !next.iter().any(|&it| it != low && ocds.event_is_below(low, it));
         let greatest = next.iter().copied().filter(is_greatest);
         let mut tests = Vec::new();
         for event in ocds.least_events(state).into_iter().chain(greatest) {
@@ -127,14 +122,8 @@ impl Prover<'_> {
             tests.push((arguments, self.outcome(testing, program)?.1));
         }
         let id = DenotationId::at(self.proof.denotations.len());
-        self.proof.denotations.push(Denotation {
-            testing,
-            term,
-            tests,
-        });
-        self.biorders
-            .of_terms
-            .insert((testing, term), (id, state.clone()));
+        self.proof.denotations.push(Denotation { testing, term, tests });
+        self.biorders.of_terms.insert((testing, term), (id, state.clone()));
         Ok(id)
     }
 
@@ -144,9 +133,8 @@ impl Prover<'_> {
             return Ok(known.clone());
         }
         let too_large = Stop::LargeDomain(self.max_elements);
-        let model = self
-            .model(ty)
-            .map_err(|it| if it == Stop::Infinite { it } else { too_large })?;
+        let model =
+            self.model(ty).map_err(|it| if it == Stop::Infinite { it } else { too_large })?;
         let mut states: IndexSet<Bits, FxBuildHasher> = IndexSet::from_iter([model.ocds.empty()]);
         let mut done = 0;
         while let Some(state) = states.get_index(done).cloned() {
@@ -160,14 +148,8 @@ impl Prover<'_> {
         }
         let mut states: Vec<Bits> = states.into_iter().collect();
         states.sort_by_cached_key(|state| state.members().count());
-        let elements = states
-            .iter()
-            .map(|state| self.short_denotation(testing, &model, state));
-        let domain = Domain {
-            testing,
-            ty,
-            elements: elements.collect::<Result<_, _>>()?,
-        };
+        let elements = states.iter().map(|state| self.short_denotation(testing, &model, state));
+        let domain = Domain { testing, ty, elements: elements.collect::<Result<_, _>>()? };
         let id = DomainId::at(self.proof.domains.len());
         self.proof.domains.push(domain);
         let listed = Rc::new(Listed { id, model, states });

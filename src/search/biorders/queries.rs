@@ -31,8 +31,7 @@ pub enum Objection {
 
 impl Prover<'_> {
     pub fn answer(&mut self, query: Query) -> Shown {
-        self.shown(query)
-            .unwrap_or_else(|stop| Shown::Unknown(stop.to_string()))
+        self.shown(query).unwrap_or_else(|stop| Shown::Unknown(stop.to_string()))
     }
 
     fn for_each_testing<T>(
@@ -40,10 +39,7 @@ impl Prover<'_> {
         mode: Mode,
         mut result: impl FnMut(&mut Self, Testing) -> Result<T, Stop>,
     ) -> Result<Vec<T>, Stop> {
-        mode.testings()
-            .iter()
-            .map(|&testing| result(self, testing))
-            .collect()
+        mode.testings().iter().map(|&testing| result(self, testing)).collect()
     }
 
     fn shown(&mut self, query: Query) -> Result<Shown, Stop> {
@@ -52,11 +48,7 @@ impl Prover<'_> {
                 let listed = self.domain(Testing::May, ty)?;
                 let states: Vec<_> = listed.states.iter().collect();
                 let [extensional, stable] = listed.model.ocds.covers(&states);
-                Shown::Domain {
-                    elements: listed.id,
-                    extensional,
-                    stable,
-                }
+                Shown::Domain { elements: listed.id, extensional, stable }
             }
             Query::Denotation(mode, term) => {
                 Shown::Denotation(self.for_each_testing(mode, |prover, testing| {
@@ -101,11 +93,7 @@ impl Prover<'_> {
                         if let Some(testing) =
                             testings.find(|&it| self.is_total(it, term) == Ok(false))
                         {
-                            return Some(Objection::NotTotal {
-                                claim,
-                                testing,
-                                term,
-                            });
+                            return Some(Objection::NotTotal { claim, testing, term });
                         }
                     }
                 }
@@ -122,9 +110,7 @@ impl Prover<'_> {
         uses.extend(unused.into_iter().map(|table| (table, Mode::May)));
         uses.into_iter().find_map(|(table, mode)| {
             mode.testings().iter().find_map(|&testing| {
-                let tabulated = self
-                    .tabulate(testing, &program.tables[table as usize])
-                    .ok()?;
+                let tabulated = self.tabulate(testing, &program.tables[table as usize]).ok()?;
                 Some(Objection::MissingArgument {
                     table,
                     testing,

@@ -26,11 +26,7 @@ impl Tabulated {
         let rows = self.rows.iter();
         let cases =
             rows.map(|(patterns, result)| (patterns.iter().map(Option::as_ref).collect(), result));
-        Ok(Function::new(
-            parameters,
-            biorder(&self.results),
-            &cases.collect::<Vec<_>>(),
-        ))
+        Ok(Function::new(parameters, biorder(&self.results), &cases.collect::<Vec<_>>()))
     }
 
     fn total_function(&self) -> Result<Function<'_>, Stop> {
@@ -60,10 +56,8 @@ impl Prover<'_> {
         let results = self.domain(testing, rest)?;
         let (mut ids, mut rows) = (Vec::new(), Vec::new());
         for row in &table.rows {
-            let patterns = row
-                .patterns
-                .iter()
-                .map(|it| it.map(|it| self.denote(testing, it)).transpose());
+            let patterns =
+                row.patterns.iter().map(|it| it.map(|it| self.denote(testing, it)).transpose());
             let patterns = patterns.collect::<Result<Vec<_>, _>>()?;
             let (pattern_ids, states) = patterns.into_iter().map(Option::unzip).unzip();
             let (id, state) = self.denote(testing, row.result)?;
@@ -75,27 +69,17 @@ impl Prover<'_> {
             results: results.id,
             rows: ids,
         };
-        Ok(Tabulated {
-            testing,
-            tabulation,
-            parameters,
-            results,
-            rows,
-        })
+        Ok(Tabulated { testing, tabulation, parameters, results, rows })
     }
 
     fn elements_at(&self, table: &Tabulated, positions: &[usize]) -> Vec<DenotationId> {
         let parts = table.parameters.iter().zip(positions);
-        parts
-            .map(|(it, &at)| self.proof.domains[it.id.index()].elements[at])
-            .collect()
+        parts.map(|(it, &at)| self.proof.domains[it.id.index()].elements[at]).collect()
     }
 
     fn terms_at(&self, table: &Tabulated, positions: &[usize]) -> Vec<TermId> {
         let elements = self.elements_at(table, positions).into_iter();
-        elements
-            .map(|it| self.proof.denotations[it.index()].term)
-            .collect()
+        elements.map(|it| self.proof.denotations[it.index()].term).collect()
     }
 
     pub(super) fn missing_argument(&self, table: &Tabulated) -> Option<Vec<TermId>> {
@@ -110,10 +94,7 @@ impl Prover<'_> {
         let f = table.total_function()?;
         let named = |prover: &Self, x| prover.elements_at(table, f.positions(x));
         let mut pairs = (0..f.len()).flat_map(|high| (0..f.len()).map(move |low| [low, high]));
-        if let Some(pair) = pairs
-            .clone()
-            .find(|it| !f.keeps_extensional_order(it[0], it[1]))
-        {
+        if let Some(pair) = pairs.clone().find(|it| !f.keeps_extensional_order(it[0], it[1])) {
             return Ok(Err(Instability::Extensional(pair.map(|x| named(self, x)))));
         }
         if let Some(pair) = pairs.find(|it| !f.keeps_stable_order(it[0], it[1])) {

@@ -82,12 +82,7 @@ impl Classes {
         let id = ClassId::at(self.classes.len());
         let answers = entries.iter().map(|it| ((id, it.question), it.converges));
         self.answers.extend(answers);
-        self.classes.push(Class {
-            entries,
-            fork,
-            first,
-            members: Vec::new(),
-        });
+        self.classes.push(Class { entries, fork, first, members: Vec::new() });
         id
     }
 
@@ -149,9 +144,7 @@ impl Engine<'_> {
     pub(super) fn reclassify(&mut self, id: ClosureId, at: usize) -> Result<(), Stop> {
         let classes = &self.tables.classes;
         let closure = &classes.closures[id.index()];
-        let mut class = closure
-            .class
-            .expect("a closure in the queue has been sifted");
+        let mut class = closure.class.expect("a closure in the queue has been sifted");
         let at = at.min(closure.agreed);
         while let Some((parent, _)) = classes.classes[class.index()].fork.filter(|it| it.1 >= at) {
             class = parent;
@@ -213,15 +206,9 @@ impl Engine<'_> {
             hash_map::Entry::Vacant(entry) => entry.insert(converges),
         };
         self.guessed |= converges;
-        let Class {
-            entries, members, ..
-        } = &mut classes.classes[class.index()];
+        let Class { entries, members, .. } = &mut classes.classes[class.index()];
         let at = entries.len();
-        entries.push(Entry {
-            question,
-            converges,
-            sibling: None,
-        });
+        entries.push(Entry { question, converges, sibling: None });
         members.retain(|it| classes.closures[it.index()].class == Some(class));
         for &member in members.iter() {
             // A member that already lags behind is in the queue.

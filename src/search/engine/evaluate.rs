@@ -90,11 +90,7 @@ impl Engine<'_> {
         }
         values.extend_from_slice(tuples.get(arguments));
         blank_ignored(&function, &mut values);
-        let captured = if head == term {
-            captured
-        } else {
-            TupleId::EMPTY
-        };
+        let captured = if head == term { captured } else { TupleId::EMPTY };
         (head, captured, tuples.intern(&values))
     }
 

@@ -104,11 +104,7 @@ impl Needs<'_, '_> {
                     Reason::Use(used) => Hint::Call(self.use_contract(used, proof)),
                     Reason::Call(callee) => Hint::Fact(facts[callee as usize]),
                 };
-                let goal = if goal == RUN {
-                    GROUND
-                } else {
-                    self.use_contract(goal, proof)
-                };
+                let goal = if goal == RUN { GROUND } else { self.use_contract(goal, proof) };
                 derivation.push(((term, goal), hint));
             }
             derivation.sort_by_key(|entry| entry.0);

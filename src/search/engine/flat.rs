@@ -40,11 +40,7 @@ impl Engine<'_> {
         let (frame, dominant) = (&entered.frame, self.dominant());
         let mut numerals = self.numerals_among(arguments, frame)?;
         let keep_numeral = |&value: &Value| {
-            if value.is_numeral() {
-                value
-            } else {
-                Value::BLANK
-            }
+            if value.is_numeral() { value } else { Value::BLANK }
         };
         numerals.extend(entered.rest.iter().map(keep_numeral));
         let key = (function, self.tables.tuples.intern(&numerals));

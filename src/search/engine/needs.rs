@@ -162,12 +162,7 @@ impl<'e, 'a> Needs<'e, 'a> {
                 Some(call) => self.calls[call as usize].arguments,
                 None => self.new_slots(arguments),
             };
-            self.uses.push(Use {
-                arguments,
-                slots,
-                flat,
-                contract: None,
-            });
+            self.uses.push(Use { arguments, slots, flat, contract: None });
         }
         id
     }
@@ -247,10 +242,7 @@ impl<'e, 'a> Needs<'e, 'a> {
         rest: SlotId,
     ) -> Result<(), Stop> {
         let shape = self.engine.shape(term);
-        let mut run = |part| {
-            self.tasks
-                .push(Task::Supply(Supplier::Term(call, part), RUN))
-        };
+        let mut run = |part| self.tasks.push(Task::Supply(Supplier::Term(call, part), RUN));
         let reason = match (why, &shape) {
             (Why::Constant, _) => return Ok(()),
             (Why::BothSides, &Shape::Choice(sides)) => {

@@ -91,11 +91,7 @@ fn function(terms: &mut Terms, definitions: &[Definition], term: TermId) -> Func
         all.iter().any(|it| it.is_pointed()) && all.into_iter().all(is_exit)
     };
     let is_flat = terms.is_closed(term) && only_branches(terms, body) && takes_exits();
-    Function {
-        body,
-        ignores,
-        is_flat,
-    }
+    Function { body, ignores, is_flat }
 }
 
 fn only_branches(terms: &Terms, body: TermId) -> bool {

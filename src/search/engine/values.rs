@@ -93,11 +93,7 @@ pub struct Tuples {
 
 impl Default for Tuples {
     fn default() -> Self {
-        Tuples {
-            values: Vec::new(),
-            starts: vec![0, 0],
-            ids: HashTable::new(),
-        }
+        Tuples { values: Vec::new(), starts: vec![0, 0], ids: HashTable::new() }
     }
 }
 

@@ -90,17 +90,9 @@ impl Prover<'_> {
     }
 
     fn settle(&mut self, term: TermId, representative: TermId, normal: TermId, link: Link) -> Form {
-        let form = Form {
-            representative,
-            normal,
-        };
+        let form = Form { representative, normal };
         // An entry never changes, so that no chain of links can close on itself.
-        self.refinement
-            .forms
-            .known
-            .entry(term)
-            .or_insert((form, link))
-            .0
+        self.refinement.forms.known.entry(term).or_insert((form, link)).0
     }
 
     /// A definition that meets itself stands for itself, and is never unfolded.
@@ -118,33 +110,17 @@ impl Prover<'_> {
         if let Some(&(folded, _)) = self.refinement.forms.known.get(&definition) {
             return Ok(folded);
         }
-        let form = self.settle(
-            applied,
-            form.representative,
-            form.normal,
-            Link::Reduce(next),
-        );
-        if applied == definition {
-            Ok(form)
-        } else {
-            self.function_form(definition)
-        }
+        let form = self.settle(applied, form.representative, form.normal, Link::Reduce(next));
+        if applied == definition { Ok(form) } else { self.function_form(definition) }
     }
 
     fn function_form(&mut self, function: TermId) -> Result<Form, Halt> {
         let fresh = self.terms.free_bound(function);
-        let variables = self
-            .terms
-            .fresh_arguments(self.terms.type_of(function), fresh);
+        let variables = self.terms.fresh_arguments(self.terms.type_of(function), fresh);
         let applied = self.terms.apply(function, &variables);
         let body = self.form(applied)?;
         let normal = self.abstracted(&variables, body.normal);
-        let first = *self
-            .refinement
-            .forms
-            .representatives
-            .entry(normal)
-            .or_insert(function);
+        let first = *self.refinement.forms.representatives.entry(normal).or_insert(function);
         if first != function {
             let fresh = fresh.max(self.terms.free_bound(first));
             let [own, other] = [function, first].map(|it| self.applied_to_fresh(it, fresh));
@@ -220,10 +196,7 @@ impl Prover<'_> {
             }
         }
         if !changed.is_empty() {
-            return Ok(Link::Replace(
-                self.terms.apply(parts[0], &parts[1..]),
-                changed,
-            ));
+            return Ok(Link::Replace(self.terms.apply(parts[0], &parts[1..]), changed));
         }
         let next = (!stays).then(|| self.terms.head_step(program, self.definitions));
         Ok(next.flatten().map_or(Link::End, Link::Reduce))
@@ -240,10 +213,7 @@ impl Prover<'_> {
             let (step, next) = match self.refinement.forms.known[&current].1.clone() {
                 Link::Reduce(next) => (self.reduce(current, next, 1, backwards), next),
                 Link::Replace(next, parts) => {
-                    let pairs = parts
-                        .iter()
-                        .map(|&it| self.replacement(it, backwards))
-                        .collect();
+                    let pairs = parts.iter().map(|&it| self.replacement(it, backwards)).collect();
                     let (lower, upper) = directed(current, next, backwards);
                     (self.replace(lower, upper, pairs), next)
                 }
@@ -257,18 +227,12 @@ impl Prover<'_> {
         }
         let representative = self.refinement.forms.known[&program].0.representative;
         let step = self.chain(directed(program, representative, backwards), &premises);
-        self.refinement
-            .forms
-            .proved
-            .insert((program, backwards), step);
+        self.refinement.forms.proved.insert((program, backwards), step);
         step
     }
 
     fn chain(&mut self, (lower, upper): (TermId, TermId), premises: &[StepId]) -> StepId {
-        self.proof.resolve(
-            &[Literal::diverges(lower), Literal::converges(upper)],
-            premises,
-        )
+        self.proof.resolve(&[Literal::diverges(lower), Literal::converges(upper)], premises)
     }
 
     fn replacement(&mut self, part: TermId, backwards: bool) -> Replacement {
@@ -282,12 +246,7 @@ impl Prover<'_> {
             }
             _ => (0, self.conversion(part, backwards)),
         };
-        Replacement {
-            lower,
-            upper,
-            fresh,
-            premise,
-        }
+        Replacement { lower, upper, fresh, premise }
     }
 }
 

@@ -41,16 +41,10 @@ impl Side {
 
     fn is_dominant(&mut self, prover: &mut Prover, point: Point) -> Result<bool, Stop> {
         let elements = &mut prover.refinement.elements;
-        if self.known[1]
-            .iter()
-            .any(|&it| elements.point_is_below(it, point))
-        {
+        if self.known[1].iter().any(|&it| elements.point_is_below(it, point)) {
             return Ok(true);
         }
-        if self.known[0]
-            .iter()
-            .any(|&it| elements.point_is_below(point, it))
-        {
+        if self.known[0].iter().any(|&it| elements.point_is_below(point, it)) {
             return Ok(false);
         }
         let program = prover.at_point(self.testing, self.function, point);
@@ -104,10 +98,7 @@ impl Side {
         if applied != program {
             let backwards = is_dominant != dominant(self.testing, program).converges;
             let step = prover.reduce(applied, program, 1, backwards);
-            opponent.add(
-                &prover.proof.clause(step).collect::<Vec<_>>(),
-                Lemma::Proved(step),
-            );
+            opponent.add(&prover.proof.clause(step).collect::<Vec<_>>(), Lemma::Proved(step));
         }
         Ok(())
     }
@@ -165,12 +156,7 @@ impl Prover<'_> {
             }
             Ok(explained)
         };
-        self.exhaust(
-            question.testing,
-            &question.goal(),
-            &question.variables,
-            explain,
-        )
+        self.exhaust(question.testing, &question.goal(), &question.variables, explain)
     }
 
     /// Short terms for an opponent that beats the question, given one that does.

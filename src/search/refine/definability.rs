@@ -64,10 +64,7 @@ impl Prover<'_> {
             }
             for &ask in &asked {
                 for &answer in self.refinement.elements.asks(ask.cell).iter() {
-                    let next = self
-                        .refinement
-                        .elements
-                        .raised(cell, ask.argument, answer.failing);
+                    let next = self.refinement.elements.raised(cell, ask.argument, answer.failing);
                     if next != cell && argument(self, ask.argument, answer.failing)? {
                         moves.push((ask, answer));
                         cell = next;
@@ -103,11 +100,7 @@ impl Prover<'_> {
     /// The constant that has the dominant outcome, or the other one.
     pub(super) fn ground_constant(&mut self, testing: Testing, dominant: bool) -> TermId {
         let converges = dominant == (testing == Testing::May);
-        self.terms.ground(if converges {
-            Constant::Err
-        } else {
-            Constant::Div
-        })
+        self.terms.ground(if converges { Constant::Err } else { Constant::Div })
     }
 
     /// A closed term that denotes `element`.
@@ -116,10 +109,7 @@ impl Prover<'_> {
             return known;
         }
         let term = self.term_with(testing, element, &[], 0);
-        self.refinement
-            .definitions
-            .0
-            .insert((testing, element), term);
+        self.refinement.definitions.0.insert((testing, element), term);
         term
     }
 
@@ -238,9 +228,7 @@ impl Prover<'_> {
             return failure;
         }
         let plus = self.terms.ground(Constant::Plus);
-        let sum = summands
-            .into_iter()
-            .reduce(|a, b| self.terms.apply(plus, &[a, b]));
+        let sum = summands.into_iter().reduce(|a, b| self.terms.apply(plus, &[a, b]));
         sum.unwrap_or_else(|| self.ground_constant(testing, false))
     }
 }

@@ -110,20 +110,14 @@ impl Elements {
         let count = self.points[small.index()].len();
         small == large
             || (0..count).all(|at| {
-                self.is_below(
-                    self.points[small.index()][at],
-                    self.points[large.index()][at],
-                )
+                self.is_below(self.points[small.index()][at], self.points[large.index()][at])
             })
     }
 
     /// A least point of `element` under `point`, if it is dominant there.
     pub fn witness(&mut self, element: Element, point: Point) -> Option<Point> {
         let least = self.least_points(element);
-        least
-            .iter()
-            .copied()
-            .find(|&it| self.point_is_below(it, point))
+        least.iter().copied().find(|&it| self.point_is_below(it, point))
     }
 
     pub fn holds(&mut self, element: Element, point: Point) -> bool {
@@ -165,11 +159,7 @@ impl Elements {
         for (argument, &part) in self.parts(point).iter().enumerate() {
             for &cell in &self.reach(part).cells {
                 let failing = self.raised(point, argument, cell);
-                asks.push(Ask {
-                    argument,
-                    cell,
-                    failing,
-                });
+                asks.push(Ask { argument, cell, failing });
             }
         }
         self.asks.entry(point).or_insert(asks.into()).clone()
@@ -243,11 +233,7 @@ impl Elements {
             }
         }
         let next = next.into_iter().collect();
-        let reach = Rc::new(Reach {
-            cells,
-            next,
-            frontier,
-        });
+        let reach = Rc::new(Reach { cells, next, frontier });
         Some(self.reaches.entry(element).or_insert(reach).clone())
     }
 

@@ -64,12 +64,7 @@ impl Prover<'_> {
             Lemma::Conversion { program, backwards } => {
                 return Ok(self.conversion(program, backwards));
             }
-            Lemma::Transfer {
-                head,
-                ref arguments,
-                point,
-                dominant,
-            } => {
+            Lemma::Transfer { head, ref arguments, point, dominant } => {
                 let mut premises = vec![self.transfer(testing, head, arguments, point, dominant)?];
                 if self.terms.is_closed(head) {
                     let program = self.at_point(testing, head, point);
@@ -81,11 +76,7 @@ impl Prover<'_> {
                 let arguments = self.terms_of(testing, high);
                 vec![self.transfer(testing, head, &arguments, low, true)?]
             }
-            Lemma::Split {
-                head,
-                cell,
-                ref asks,
-            } => self.split(testing, head, cell, asks)?,
+            Lemma::Split { head, cell, ref asks } => self.split(testing, head, cell, asks)?,
         };
         let step = self.proof.resolve(clause, &premises);
         self.refinement.lemmas.proved.insert(key, step);
@@ -119,12 +110,7 @@ impl Prover<'_> {
             if known != given {
                 let (lower, upper) = in_order(known, given);
                 let (premise, fresh) = self.bound_on(testing, element, above, given)?;
-                pairs.push(Replacement {
-                    lower,
-                    upper,
-                    fresh,
-                    premise,
-                });
+                pairs.push(Replacement { lower, upper, fresh, premise });
             }
         }
         let known = self.at_point(testing, head, point);
@@ -177,12 +163,7 @@ impl Prover<'_> {
 
     /// [`Prover::bound_on`] for the free variable 0, with the others as its arguments.
     fn bound(&mut self, testing: Testing, element: Element, above: bool) -> Result<StepId, Stop> {
-        if let Some(&known) = self
-            .refinement
-            .lemmas
-            .bounds
-            .get(&(testing, element, above))
-        {
+        if let Some(&known) = self.refinement.lemmas.bounds.get(&(testing, element, above)) {
             return Ok(known);
         }
         let ty = self.refinement.elements.type_of(element);
@@ -199,10 +180,7 @@ impl Prover<'_> {
         } else {
             self.bound_by_cases(testing, element, above, &goal)?
         };
-        self.refinement
-            .lemmas
-            .bounds
-            .insert((testing, element, above), step);
+        self.refinement.lemmas.bounds.insert((testing, element, above), step);
         Ok(step)
     }
 
@@ -261,10 +239,7 @@ impl Prover<'_> {
     pub(super) fn widest(&mut self, cell: Point, asks: &[Ask]) -> (Point, Vec<Ask>) {
         let (mut widest, mut needed) = (cell, Vec::new());
         for &ask in asks {
-            let wider = self
-                .refinement
-                .elements
-                .raised(widest, ask.argument, ask.cell);
+            let wider = self.refinement.elements.raised(widest, ask.argument, ask.cell);
             if wider != widest {
                 needed.push(ask);
                 widest = wider;

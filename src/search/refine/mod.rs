@@ -85,10 +85,7 @@ struct Question {
 impl Question {
     fn goal(&self) -> [Literal; 2] {
         let testing = self.testing;
-        [
-            !dominant(testing, self.small),
-            dominant(testing, self.large),
-        ]
+        [!dominant(testing, self.small), dominant(testing, self.large)]
     }
 }
 
@@ -106,12 +103,8 @@ impl Prover<'_> {
         let lower = self.terms.apply(lower, &arguments);
         let upper = self.terms.apply(upper, &arguments);
         let (small, large) = oriented(testing, lower, upper);
-        let question = Question {
-            testing,
-            variables: [binders, &arguments].concat(),
-            small,
-            large,
-        };
+        let question =
+            Question { testing, variables: [binders, &arguments].concat(), small, large };
         let quick = QUICK_CONVERSION * self.size(&[lower, upper]);
         if let Some(step) = self.by_sums(&question, quick)? {
             return Ok(Comparison::Refines(step));

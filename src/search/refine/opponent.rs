@@ -56,13 +56,7 @@ impl Opponent {
         dominant: bool,
     ) -> Vec<TermId> {
         let mut tests = Vec::new();
-        for (&element, &argument) in prover
-            .refinement
-            .elements
-            .parts(point)
-            .iter()
-            .zip(arguments)
-        {
+        for (&element, &argument) in prover.refinement.elements.parts(point).iter().zip(arguments) {
             if prover.term_of(self.testing, element) != argument {
                 for inner in prover.tests(element, dominant) {
                     tests.push(self.test(prover, argument, inner));
@@ -76,12 +70,7 @@ impl Opponent {
             let known = self.test(prover, head, point);
             clause.push(!has(self.testing, known, dominant));
         }
-        let lemma = Lemma::Transfer {
-            head,
-            arguments: arguments.to_vec(),
-            point,
-            dominant,
-        };
+        let lemma = Lemma::Transfer { head, arguments: arguments.to_vec(), point, dominant };
         self.add(&clause, lemma);
         tests
     }
@@ -89,10 +78,7 @@ impl Opponent {
     pub fn monotone(&mut self, prover: &mut Prover, head: TermId, low: Point, high: Point) {
         if low != high {
             let [small, large] = [low, high].map(|it| self.test(prover, head, it));
-            let clause = [
-                !dominant(self.testing, small),
-                dominant(self.testing, large),
-            ];
+            let clause = [!dominant(self.testing, small), dominant(self.testing, large)];
             self.add(&clause, Lemma::Monotone { head, low, high });
         }
     }
@@ -111,15 +97,8 @@ impl Opponent {
         let alone = asks.iter().map(|ask| ask.failing);
         for low in alone.chain(asks.is_empty().then_some(cell)) {
             let elements = &mut prover.refinement.elements;
-            let high = ceilings
-                .iter()
-                .find(|&&it| elements.point_is_below(low, it));
-            self.monotone(
-                prover,
-                head,
-                low,
-                *high.expect("an unasked point has a ceiling"),
-            );
+            let high = ceilings.iter().find(|&&it| elements.point_is_below(low, it));
+            self.monotone(prover, head, low, *high.expect("an unasked point has a ceiling"));
         }
         for count in 2..=asks.len() {
             let sides = [&asks[..count], &asks[..count - 1], &asks[count - 1..count]];
@@ -215,10 +194,7 @@ impl Prover<'_> {
         let mut opponent = Opponent {
             testing,
             solver: Solver::new(goal, converges_by_default),
-            tested: variables
-                .iter()
-                .map(|&it| (it, IndexMap::default()))
-                .collect(),
+            tested: variables.iter().map(|&it| (it, IndexMap::default())).collect(),
             lemmas: IndexSet::default(),
         };
         loop {
@@ -226,10 +202,7 @@ impl Prover<'_> {
                 let premises = opponent.replay(self, &last)?;
                 return Ok(Ending::Proved(self.proof.resolve(goal, &premises)));
             }
-            let parts: Vec<_> = variables
-                .iter()
-                .map(|&it| opponent.element(self, it))
-                .collect();
+            let parts: Vec<_> = variables.iter().map(|&it| opponent.element(self, it)).collect();
             if let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() {
                 let point = self.refinement.elements.point(&parts);
                 if !explain(self, &mut opponent, point)? {

@@ -98,9 +98,7 @@ impl Solver {
     }
 
     fn truth(&self, code: Code) -> Option<bool> {
-        self.variables[code / 2]
-            .value
-            .map(|it| it == (code % 2 == 1))
+        self.variables[code / 2].value.map(|it| it == (code % 2 == 1))
     }
 
     /// The truth of `literal` in the last solution, unless it came later.
@@ -120,10 +118,8 @@ impl Solver {
 
     pub fn clause(&self, id: ClauseId) -> (Vec<Literal>, &Origin) {
         let (codes, origin) = &self.clauses[id];
-        let literal = |&code: &Code| Literal {
-            program: self.programs[code / 2],
-            converges: code % 2 == 1,
-        };
+        let literal =
+            |&code: &Code| Literal { program: self.programs[code / 2], converges: code % 2 == 1 };
         (codes.iter().map(literal).collect(), origin)
     }
 
@@ -261,11 +257,7 @@ impl Solver {
 
     /// The most active variable without a value, and the oldest of those, at its last value.
     fn decision(&self) -> Option<Code> {
-        let open = self
-            .variables
-            .iter()
-            .enumerate()
-            .filter(|it| it.1.value.is_none());
+        let open = self.variables.iter().enumerate().filter(|it| it.1.value.is_none());
         let (index, variable) = open.min_by(|a, b| b.1.activity.total_cmp(&a.1.activity))?;
         Some(2 * index + usize::from(variable.last_value))
     }
@@ -303,12 +295,7 @@ impl Solver {
             conflicts += 1;
             self.age_activities();
             let earlier = learnt[..learnt.len() - 1].iter();
-            self.backtrack(
-                earlier
-                    .map(|code| self.variables[code / 2].level)
-                    .max()
-                    .unwrap_or(0),
-            );
+            self.backtrack(earlier.map(|code| self.variables[code / 2].level).max().unwrap_or(0));
             self.clauses.push((learnt, Origin::Learnt(used)));
         }
     }

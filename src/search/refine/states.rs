@@ -20,9 +20,7 @@ impl Prover<'_> {
         let mut element = self.refinement.elements.empty(&self.terms.types, model.ty);
         for event in model.ocds.least_events(state) {
             let parts = model.parameters.iter().zip(model.point(event));
-            let parts: Vec<_> = parts
-                .map(|(it, state)| self.element_of(&it.0, state))
-                .collect();
+            let parts: Vec<_> = parts.map(|(it, state)| self.element_of(&it.0, state)).collect();
             let point = self.refinement.elements.point(&parts);
             element = self.refinement.elements.with(element, point);
         }
@@ -46,10 +44,7 @@ impl Prover<'_> {
     ) -> TermId {
         let mut function = self.refinement.elements.empty(&self.terms.types, ty);
         for entry in graph {
-            let mut parts: Vec<_> = entry
-                .iter()
-                .map(|it| self.element_of(&it.0, &it.1))
-                .collect();
+            let mut parts: Vec<_> = entry.iter().map(|it| self.element_of(&it.0, &it.1)).collect();
             let result = parts.pop().expect("an entry ends with its result");
             let elements = &mut self.refinement.elements;
             for &rest in elements.least_points(result).iter() {

@@ -49,10 +49,7 @@ impl Prover<'_> {
         if !offered.contains(&failure) && !needed.iter().all(is_offered) {
             return Ok(None);
         }
-        let mut premises = vec![
-            self.outcome(testing, unit)?.1,
-            self.outcome(testing, failure)?.1,
-        ];
+        let mut premises = vec![self.outcome(testing, unit)?.1, self.outcome(testing, failure)?.1];
         for literal in goal {
             premises.push(self.conversion(literal.program, literal.converges));
         }
@@ -66,10 +63,8 @@ impl Prover<'_> {
                 true => vec![vec![!left, sum], vec![!right, sum]],
                 false => vec![vec![!sum, left, right]],
             };
-            premises.extend(
-                laws.iter()
-                    .map(|law| self.proof.step(Some(testing), law, Rule::Choice)),
-            );
+            premises
+                .extend(laws.iter().map(|law| self.proof.step(Some(testing), law, Rule::Choice)));
         }
         Ok(Some(self.proof.resolve(&goal, &premises)))
     }

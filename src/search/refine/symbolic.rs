@@ -48,9 +48,7 @@ impl Evaluation<'_> {
         if let Some(&known) = self.done.get(&program) {
             return Ok(known);
         }
-        let normal = prover
-            .normalised(program, usize::MAX)?
-            .ok_or(Stop::Memory)?;
+        let normal = prover.normalised(program, usize::MAX)?.ok_or(Stop::Memory)?;
         let (head, arguments) = prover.terms.spine(program);
         let is_dominant = match (prover.terms.get(head), &arguments[..]) {
             (Term::Free(index, _), _) => {
@@ -60,8 +58,7 @@ impl Evaluation<'_> {
                 let is_dominant = self.is_dominant(prover, normal)?;
                 let [own, other] = [program, normal].map(|it| has(self.testing, it, is_dominant));
                 let backwards = own.converges;
-                self.opponent
-                    .add(&[own, !other], Lemma::Conversion { program, backwards });
+                self.opponent.add(&[own, !other], Lemma::Conversion { program, backwards });
                 is_dominant
             }
             (_, &[left, right]) => self.choice(prover, program, [left, right])?,
@@ -115,17 +112,10 @@ impl Evaluation<'_> {
             End::Rests(unasked) => {
                 let failing = unasked.iter().map(|ask| ask.failing);
                 let ceilings: Vec<Point> = failing.chain([play.cell]).collect();
-                (
-                    self.opponent
-                        .rests(prover, head, play.cell, &unasked, &ceilings),
-                    false,
-                )
+                (self.opponent.rests(prover, head, play.cell, &unasked, &ceilings), false)
             }
         };
-        for test in self
-            .opponent
-            .transfer(prover, head, arguments, point, is_dominant)
-        {
+        for test in self.opponent.transfer(prover, head, arguments, point, is_dominant) {
             self.is_dominant(prover, test)?;
         }
         Ok(is_dominant)

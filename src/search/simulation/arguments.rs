@@ -22,9 +22,7 @@ impl Attempt<'_, '_> {
         let (head, arguments) = terms.spine(call);
         let body = usize::from(matches!(terms.get(head), Term::Const(Constant::Fix, _)));
         let passed = arguments.into_iter().enumerate().skip(body);
-        passed
-            .filter(|it| terms.type_of(it.1).is_pointed())
-            .collect()
+        passed.filter(|it| terms.type_of(it.1).is_pointed()).collect()
     }
 
     /// Simplifies the upper program's arguments from position `first` on, and then jumps.
@@ -52,11 +50,7 @@ impl Attempt<'_, '_> {
 
     /// Terms that may do no better than `argument`: projections, the lower program's arguments, and its own parts.
     fn stand_ins(&mut self, node: &Node, argument: TermId) -> impl Iterator<Item = TermId> + use<> {
-        let mut found: Vec<TermId> = self
-            .passed(node.programs[0])
-            .iter()
-            .map(|it| it.1)
-            .collect();
+        let mut found: Vec<TermId> = self.passed(node.programs[0]).iter().map(|it| it.1).collect();
         let terms = &mut self.prover.terms;
         let ty = terms.type_of(argument);
         let parameters = terms.types.parameters(ty);
@@ -111,12 +105,7 @@ impl Attempt<'_, '_> {
         let programs = [lower, upper].map(|it| self.prover.applied_to_fresh(it, fresh));
         let premise = self.prover.lemma(self.testing, programs, LEMMA_WORK)?;
         let smaller = self.with_argument(call, position, lower);
-        let pair = Replacement {
-            lower,
-            upper,
-            fresh,
-            premise,
-        };
+        let pair = Replacement { lower, upper, fresh, premise };
         let step = self.prover.replace(smaller, call, vec![pair]);
         self.play(Move::Lemma(step, Vec::new()));
         Some(node.with(Side::Upper, smaller))

@@ -58,10 +58,7 @@ pub struct Attempt<'a, 'p> {
 
 impl Exit {
     pub fn arrival(&self) -> Arrival<'_> {
-        Arrival {
-            guard: &self.guard,
-            values: &self.values,
-        }
+        Arrival { guard: &self.guard, values: &self.values }
     }
 }
 

@@ -14,12 +14,10 @@ const NESTING: usize = 2;
 fn tuples(lists: &[Vec<TermId>], most: usize) -> Vec<Vec<TermId>> {
     let mut found = vec![(0, Vec::new())];
     for list in lists {
-        let longer = found
-            .iter()
-            .flat_map(|(weight, tuple): &(usize, Vec<TermId>)| {
-                let each = list.iter().enumerate();
-                each.map(move |(at, &next)| (weight + at, [&tuple[..], &[next]].concat()))
-            });
+        let longer = found.iter().flat_map(|(weight, tuple): &(usize, Vec<TermId>)| {
+            let each = list.iter().enumerate();
+            each.map(move |(at, &next)| (weight + at, [&tuple[..], &[next]].concat()))
+        });
         found = longer.collect();
         found.sort_by_key(|it| it.0);
         found.truncate(most);
@@ -103,9 +101,7 @@ impl Prover<'_> {
         let mut calls = Vec::new();
         for head in heads {
             let types = self.terms.types.parameters(self.terms.type_of(head));
-            let lists = types
-                .iter()
-                .map(|&ty| self.candidates(ty, &known, fresh, nesting));
+            let lists = types.iter().map(|&ty| self.candidates(ty, &known, fresh, nesting));
             for arguments in tuples(&lists.collect::<Vec<_>>(), MOST_CALLS) {
                 calls.push(self.terms.apply(head, &arguments));
             }

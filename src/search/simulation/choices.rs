@@ -80,12 +80,7 @@ impl Attempt<'_, '_> {
             let value = self.value(**it);
             value.is_ok_and(|it| node.guard.fixed(&it).is_none())
         };
-        options.extend(
-            numerals
-                .iter()
-                .filter(is_open)
-                .map(|&it| Choice::Before(it)),
-        );
+        options.extend(numerals.iter().filter(is_open).map(|&it| Choice::Before(it)));
         options
     }
 

@@ -202,8 +202,7 @@ impl Attempt<'_, '_> {
         let gap = difference(&m, &n, 0);
         if gap.1.len() == 1 {
             let near = [gap.0 - 1, gap.0, gap.0 + 1];
-            self.thresholds
-                .extend(near.iter().flat_map(|&it| [it, -it]));
+            self.thresholds.extend(near.iter().flat_map(|&it| [it, -it]));
         }
         self.spend(8 * node.guard.cost())?;
         let shown = |high, low, gap| node.guard.bound(&difference(high, low, gap));

@@ -31,10 +31,7 @@ pub fn components(
         let is_member = |&other: &usize| reaches[node][other] && reaches[other][node];
         let members: Vec<usize> = nodes.iter().copied().filter(is_member).collect();
         let below = members.iter().flat_map(|&it| &successors[it]);
-        let height = below
-            .filter_map(|&it| heights[it])
-            .max()
-            .map_or(0, |it| it + 1);
+        let height = below.filter_map(|&it| heights[it]).max().map_or(0, |it| it + 1);
         members.iter().for_each(|&it| heights[it] = Some(height));
         found.push((height, members));
     }

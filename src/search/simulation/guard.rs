@@ -46,12 +46,7 @@ type Pairs = Vec<(usize, usize)>;
 
 impl Guard {
     pub fn new(variables: u32) -> Guard {
-        let mut guard = Guard {
-            forms: Vec::new(),
-            sums: Vec::new(),
-            points: 1,
-            least: vec![0],
-        };
+        let mut guard = Guard { forms: Vec::new(), sums: Vec::new(), points: 1, least: vec![0] };
         guard.extend_to(variables);
         guard
     }

@@ -46,11 +46,7 @@ pub fn unrelated(guard: &Guard, numerals: u32) -> Vec<Form> {
 
 impl Invariant {
     pub fn unconstrained() -> Invariant {
-        Invariant {
-            numerals: 0,
-            differences: Vec::new(),
-            sums: Vec::new(),
-        }
+        Invariant { numerals: 0, differences: Vec::new(), sums: Vec::new() }
     }
 
     pub fn of(arrival: Arrival, with_sums: bool) -> Invariant {
@@ -68,11 +64,7 @@ impl Invariant {
                 }
             }
         }
-        let mut invariant = Invariant {
-            numerals,
-            differences,
-            sums: Vec::new(),
-        };
+        let mut invariant = Invariant { numerals, differences, sums: Vec::new() };
         if with_sums {
             invariant.add_sums(|form| arrival.fixed(form));
         }

@@ -58,11 +58,7 @@ impl Prover<'_> {
         }
         let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
         for converges in wanted {
-            let programs = if converges {
-                [err, program]
-            } else {
-                [program, div]
-            };
+            let programs = if converges { [err, program] } else { [program, div] };
             if let Some(step) = self.simulate(testing, programs)? {
                 return Ok((converges, step));
             }

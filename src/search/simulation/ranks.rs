@@ -33,12 +33,7 @@ type Place<'a> = (Vec<Form>, Vec<Edge<'a>>);
 
 impl<'a> Ranking<'a> {
     pub fn new(drafts: &'a [Draft], limit: usize) -> Self {
-        Ranking {
-            drafts,
-            ranks: vec![Vec::new(); drafts.len()],
-            work: 0,
-            limit,
-        }
+        Ranking { drafts, ranks: vec![Vec::new(); drafts.len()], work: 0, limit }
     }
 
     /// A rank for each goal, or a goal on a cycle that has none.
@@ -47,9 +42,7 @@ impl<'a> Ranking<'a> {
         let mut ranks = std::mem::take(&mut self.ranks);
         let length = ranks.iter().map(Vec::len).max().unwrap_or(0);
         let zero = constant(0);
-        ranks
-            .iter_mut()
-            .for_each(|it| it.resize(length, zero.clone()));
+        ranks.iter_mut().for_each(|it| it.resize(length, zero.clone()));
         for place in (0..length).rev() {
             if ranks.iter().all(|it| it[place] == zero) {
                 ranks.iter_mut().for_each(|it| drop(it.remove(place)));
@@ -221,9 +214,7 @@ impl<'a> Ranking<'a> {
                 rest.push(edge);
             }
         }
-        let lifts = lowering
-            .iter()
-            .map(|&(goal, least)| 1 - least - offsets[goal]);
+        let lifts = lowering.iter().map(|&(goal, least)| 1 - least - offsets[goal]);
         let lift = lifts.max()?;
         let forms = domains.iter().zip(offsets).map(|(domain, offset)| {
             let form = domain.first().map_or(constant(0), |&it| it.clone());

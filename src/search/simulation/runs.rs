@@ -63,17 +63,13 @@ impl Prover<'_> {
         }
         let (head, arguments) = self.terms.spine(program);
         match self.terms.get(head) {
-            Term::Const(Constant::Plus, _) => (0..)
-                .map(|it| Move::Branch(side, it))
-                .zip(arguments)
-                .collect(),
+            Term::Const(Constant::Plus, _) => {
+                (0..).map(|it| Move::Branch(side, it)).zip(arguments).collect()
+            }
             Term::Choose => {
                 let each = self.simulation.constants.iter().map(|&value| {
                     let numeral = self.terms.make(Term::Num(value));
-                    (
-                        Move::Witness(side, numeral),
-                        self.terms.apply(arguments[0], &[numeral]),
-                    )
+                    (Move::Witness(side, numeral), self.terms.apply(arguments[0], &[numeral]))
                 });
                 each.collect()
             }
@@ -129,10 +125,6 @@ impl Prover<'_> {
             }
         };
         let clause = [Literal { program, converges }];
-        Some((
-            converges,
-            self.proof
-                .step(Some(testing), &clause, Rule::Simulation(goals)),
-        ))
+        Some((converges, self.proof.step(Some(testing), &clause, Rule::Simulation(goals))))
     }
 }

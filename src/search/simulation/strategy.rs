@@ -54,17 +54,15 @@ impl Strategy {
             (Kept, 3, false),
             (Kept, 12, false),
         ];
-        let each = settings
-            .into_iter()
-            .flat_map(|(arguments, variants, with_sums)| {
-                schedules.iter().map(move |&schedule| Strategy {
-                    schedule,
-                    arguments,
-                    variants,
-                    with_sums,
-                    preferred: BTreeMap::new(),
-                })
-            });
+        let each = settings.into_iter().flat_map(|(arguments, variants, with_sums)| {
+            schedules.iter().map(move |&schedule| Strategy {
+                schedule,
+                arguments,
+                variants,
+                with_sums,
+                preferred: BTreeMap::new(),
+            })
+        });
         each.collect()
     }
 }

@@ -9,11 +9,7 @@ use crate::core::{Bits, Ocds, Structure, TooLarge};
 
 /// The structure of the type `o`.
 pub fn answer() -> Structure {
-    Structure {
-        cells: vec!["c".to_owned()],
-        initial: vec![0],
-        ..Structure::default()
-    }
+    Structure { cells: vec!["c".to_owned()], initial: vec![0], ..Structure::default() }
 }
 
 /// Adds `factor` to the disjoint union `product`, as the part with this number.

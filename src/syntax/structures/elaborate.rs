@@ -74,10 +74,12 @@ impl<'a> Structures<'a> {
     ) -> Elaborated<Statement> {
         let (declaration, valid) = self.named(&claim.structure.text, claim.structure.span)?;
         let (place, is_new) = self.claimed.insert_full(declaration);
-        listed.extend(is_new.then(|| Structure {
-            name: claim.structure.text.clone(),
-            ..valid.structure.clone()
-        }));
+        listed.extend(
+            is_new.then(|| Structure {
+                name: claim.structure.text.clone(),
+                ..valid.structure.clone()
+            }),
+        );
         Ok(Statement::State {
             structure: place as u32,
             events: valid.set(&claim.set)?,
@@ -156,9 +158,7 @@ impl<'a> Structures<'a> {
 
 fn too_large(span: Span) -> Diagnostic {
     let limit = Ocds::LIMIT;
-    span.error(format!(
-        "this structure is past the limit of {limit} events"
-    ))
+    span.error(format!("this structure is past the limit of {limit} events"))
 }
 
 fn require_small(structure: &Structure, span: Span) -> Elaborated<()> {
@@ -238,11 +238,7 @@ fn position(kind: &str, labels: &IndexSet<String>, name: &Name) -> Elaborated<u3
     let found = labels.get_index_of(&name.text).map(|it| it as u32);
     found.ok_or_else(|| {
         let error = (name.span).error(format!("the structure has no {kind} `{}`", name.text));
-        let shown: Vec<_> = labels
-            .iter()
-            .take(SHOWN)
-            .map(|it| format!("`{it}`"))
-            .collect();
+        let shown: Vec<_> = labels.iter().take(SHOWN).map(|it| format!("`{it}`")).collect();
         let error = match labels.len() {
             0 => error,
             1..=SHOWN => error.help(format!("its {kind}s are {}", shown.join(", "))),
@@ -297,9 +293,7 @@ fn explain(
 ) -> Diagnostic {
     let cycle = |kind, labels: &[String], [a, b]: [u32; 2]| {
         let (a, b) = (&labels[a as usize], &labels[b as usize]);
-        span.error(format!(
-            "the {kind} `{a}` and `{b}` are each below the other"
-        ))
+        span.error(format!("the {kind} `{a}` and `{b}` are each below the other"))
     };
     match fault {
         StructureFault::TooLarge => too_large(span),

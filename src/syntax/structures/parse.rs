@@ -86,10 +86,9 @@ impl Parser<'_> {
             let start = parser.peek().span;
             let from = match <[_; 1]>::try_from(parser.separated("*", Self::factor)?) {
                 Ok([only]) => only,
-                Err(factors) => Expression {
-                    form: Form::Product(factors),
-                    span: parser.since(start),
-                },
+                Err(factors) => {
+                    Expression { form: Form::Product(factors), span: parser.since(start) }
+                }
             };
             if parser.sees("->") {
                 return Err(parser.unexpected("`=>`").label("this arrow is for types"));
@@ -198,11 +197,7 @@ impl Parser<'_> {
             None => Property::Below(self.expect("below").and_then(|()| self.event_set())?),
         };
         self.expect("in")?;
-        Ok(Some(StateClaim {
-            structure: self.name()?,
-            set,
-            property,
-        }))
+        Ok(Some(StateClaim { structure: self.name()?, set, property }))
     }
 }
 

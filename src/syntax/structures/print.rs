@@ -32,10 +32,7 @@ fn ordered(word: &str, labels: &[String], order: &[(u32, u32)]) -> Vec<String> {
     };
     let pairs = order.iter().map(pair).collect::<Vec<_>>().join(", ");
     let lists = [list(labels, 0..labels.len() as u32), pairs].into_iter();
-    (lists
-        .filter(|it| !it.is_empty())
-        .map(|it| format!("{word} {it}")))
-    .collect()
+    (lists.filter(|it| !it.is_empty()).map(|it| format!("{word} {it}"))).collect()
 }
 
 fn grouped<K: std::hash::Hash + Eq + Copy>(pairs: &[(K, u32)]) -> IndexMap<K, Vec<u32>> {
@@ -55,17 +52,11 @@ impl Printer<'_> {
         clauses.extend((!initial.is_empty()).then(|| format!("initial {initial}")));
         for (cell, fillers) in grouped(&structure.events) {
             let fillers = list(values, fillers.into_iter());
-            clauses.push(format!(
-                "fill {} with {fillers}",
-                Self::cell(structure, cell)
-            ));
+            clauses.push(format!("fill {} with {fillers}", Self::cell(structure, cell)));
         }
         for ((cell, value), enabled) in grouped(&structure.enabling) {
             let event = Self::filling(structure, (cell, Some(value)));
-            clauses.push(format!(
-                "{event} enables {}",
-                list(cells, enabled.into_iter())
-            ));
+            clauses.push(format!("{event} enables {}", list(cells, enabled.into_iter())));
         }
         let name = Self::name(&structure.name);
         format!("structure {name} :=\n  | {}", clauses.join("\n  | "))

@@ -22,11 +22,7 @@ const SHAPES: [(&[&str], &str); 7] = [
 ];
 
 fn function_type(parameters: &[&str], result: &str) -> String {
-    parameters
-        .iter()
-        .map(|it| format!("({it}) -> "))
-        .collect::<String>()
-        + result
+    parameters.iter().map(|it| format!("({it}) -> ")).collect::<String>() + result
 }
 
 fn biorder(ty: &str) -> std::sync::Arc<Biorder> {
@@ -37,23 +33,12 @@ fn biorder(ty: &str) -> std::sync::Arc<Biorder> {
 /// Checks every verdict, and that both verdicts are common.
 fn assert_true_verdicts(program: &Program, report: &Value) {
     let mut proved = 0;
-    for (claim, entry) in program
-        .claims
-        .iter()
-        .zip(report["claims"].as_array().unwrap())
-    {
+    for (claim, entry) in program.claims.iter().zip(report["claims"].as_array().unwrap()) {
         let holds = truth::holds(program, claim).unwrap();
-        assert_eq!(
-            entry["verdict"],
-            if holds { "proved" } else { "refuted" },
-            "{entry}"
-        );
+        assert_eq!(entry["verdict"], if holds { "proved" } else { "refuted" }, "{entry}");
         proved += usize::from(holds);
     }
-    assert!(
-        0 < proved && proved < program.claims.len(),
-        "{proved} proved"
-    );
+    assert!(0 < proved && proved < program.claims.len(), "{proved} proved");
 }
 
 /// Stable functions with up to two results changed, each with a claim and a query.
@@ -76,10 +61,7 @@ fn random_tables((parameters, result): (&[&str], &str), testing: Testing) -> Str
             let argument: Vec<_> = argument.iter().map(|it| format!("({it})")).collect();
             format!("| {} => {}\n", argument.join(", "), results[value])
         });
-        let (rows, rest) = (
-            rows.collect::<String>(),
-            vec!["_"; parameters.len()].join(", "),
-        );
+        let (rows, rest) = (rows.collect::<String>(), vec!["_"; parameters.len()].join(", "));
         let (mode, default) = (word(testing), &results[default]);
         format!(
             "table t{seed} : {ty} :=\n{rows}| {rest} => {default}\n\
@@ -110,9 +92,7 @@ fn a_table_is_stable_and_has_a_term_exactly_if_it_is_an_element() {
             assert_eq!(graphs(&[term.to_owned()], &ty, testing)[0], graph, "{term}");
             let is_bottom = |graph: &[bool]| !graph.contains(&false);
             let is_strict = |&index: &usize| {
-                let mut rows = arguments
-                    .iter()
-                    .zip(graph.chunks(graph.len() / arguments.len()));
+                let mut rows = arguments.iter().zip(graph.chunks(graph.len() / arguments.len()));
                 rows.all(|(argument, result)| !is_bottom(argument[index - 1]) || is_bottom(result))
             };
             let indices: Vec<_> = (1..=shape.0.len()).filter(is_strict).collect();
@@ -122,43 +102,26 @@ fn a_table_is_stable_and_has_a_term_exactly_if_it_is_an_element() {
 }
 
 /// The types of the arguments of a function to `o`, each with those of its own arguments.
-const ARGUMENTS: [&[&[&str]]; 4] = [
-    &[&["bool"]],
-    &[&["o", "o"], &["o", "o"]],
-    &[&["bool"], &[], &[]],
-    &[&["bool -> o"], &[]],
-];
+const ARGUMENTS: [&[&[&str]]; 4] =
+    [&[&["bool"]], &[&["o", "o"], &["o", "o"]], &[&["bool"], &[], &[]], &[&["bool -> o"], &[]]];
 
 fn total_terms(ty: &str, testing: Testing) -> Vec<String> {
     let (types, id) = parse_type(ty);
     let views = Correspondence::of(&types, id).unwrap();
     let all = terms(ty, testing).into_iter().zip(&views.biorder.elements);
     let total = all.filter(|it| states::is_total(&views.model.ocds, &views.strat(it.1)));
-    total
-        .map(|it| format!("({})", it.0))
-        .chain(["_".to_owned()])
-        .collect()
+    total.map(|it| format!("({})", it.0)).chain(["_".to_owned()]).collect()
 }
 
 fn random_cell(totals: &[Vec<String>], rng: &mut Rng) -> String {
-    let entries: Vec<_> = totals
-        .iter()
-        .map(|it| &*it[rng.usize(..it.len())])
-        .collect();
-    if entries.is_empty() {
-        String::new()
-    } else {
-        format!("at {}", entries.join(", "))
-    }
+    let entries: Vec<_> = totals.iter().map(|it| &*it[rng.usize(..it.len())]).collect();
+    if entries.is_empty() { String::new() } else { format!("at {}", entries.join(", ")) }
 }
 
 #[test]
 fn events_and_their_lengths() {
     let mut longest = 0;
-    for (arguments, testing) in ARGUMENTS
-        .into_iter()
-        .flat_map(|it| TESTINGS.map(|t| (it, t)))
-    {
+    for (arguments, testing) in ARGUMENTS.into_iter().flat_map(|it| TESTINGS.map(|t| (it, t))) {
         let parameters: Vec<_> = arguments.iter().map(|it| function_type(it, "o")).collect();
         let parameters: Vec<_> = parameters.iter().map(String::as_str).collect();
         let totals = |types: &[&str]| types.iter().map(|it| total_terms(it, testing)).collect();
@@ -171,15 +134,11 @@ fn events_and_their_lengths() {
             let (term, cell) = (rng.choice(&elements).unwrap(), random_cell(&own, &mut rng));
             let answer = match rng.usize(..=asked.len()) {
                 0 => "fails".to_owned(),
-                position => format!(
-                    "asks {position} {}",
-                    random_cell(&asked[position - 1], &mut rng)
-                ),
+                position => {
+                    format!("asks {position} {}", random_cell(&asked[position - 1], &mut rng))
+                }
             };
-            format!(
-                "claim c{seed} : {} event ({term} : {ty}) {cell} {answer}\n",
-                word(testing)
-            )
+            format!("claim c{seed} : {} event ({term} : {ty}) {cell} {answer}\n", word(testing))
         };
         let source: String = crate::seeds(100).map(claim).collect();
         let (program, report) = (read(&source), report(&source));
@@ -187,12 +146,7 @@ fn events_and_their_lengths() {
         for (place, claim) in program.claims.iter().enumerate() {
             let length = truth::length(&program, &claim.statement, testing).unwrap();
             let shown = report["claims"][place]["length"].as_str();
-            assert_eq!(
-                shown.map(|it| it.parse().unwrap()),
-                length,
-                "{}",
-                claim.name
-            );
+            assert_eq!(shown.map(|it| it.parse().unwrap()), length, "{}", claim.name);
             longest = longest.max(length.unwrap_or(0));
         }
     }
@@ -201,38 +155,21 @@ fn events_and_their_lengths() {
 
 #[test]
 fn the_events_shown_read_back_as_the_least_of_the_algorithm() {
-    for (ty, testing) in [
-        ("(bool -> o) -> bool", Testing::May),
-        ("bool -> bool", Testing::Must),
-    ] {
+    for (ty, testing) in [("(bool -> o) -> bool", Testing::May), ("bool -> bool", Testing::Must)] {
         let (types, id) = parse_type(ty);
         let (views, mode) = (Correspondence::of(&types, id).unwrap(), word(testing));
-        let terms: Vec<_> = terms(ty, testing)
-            .iter()
-            .map(|it| format!("({it} : {ty})"))
-            .collect();
+        let terms: Vec<_> = terms(ty, testing).iter().map(|it| format!("({it} : {ty})")).collect();
         let show = |(term, place)| format!("show s{place} : {mode} algorithm {term}\n");
         let report = report(&terms.iter().zip(0..).map(show).collect::<String>());
         for (place, function) in views.biorder.elements.iter().enumerate() {
             let (algorithm, ocds) = (views.strat(function), &views.model.ocds);
-            let below = |event| {
-                algorithm
-                    .iter()
-                    .filter(|&&it| ocds.event_is_below(it, event))
-                    .count()
-            };
+            let below =
+                |event| algorithm.iter().filter(|&&it| ocds.event_is_below(it, event)).count();
             let events = texts(&report["shows"][place]["algorithms"][0]["events"]);
-            assert_eq!(
-                events.len(),
-                algorithm.iter().filter(|&&it| below(it) == 1).count()
-            );
+            assert_eq!(events.len(), algorithm.iter().filter(|&&it| below(it) == 1).count());
             for event in events {
                 let program = read(&format!("claim c : {mode} event {} {event}", terms[place]));
-                assert_eq!(
-                    truth::holds(&program, &program.claims[0]),
-                    Some(true),
-                    "{event}"
-                );
+                assert_eq!(truth::holds(&program, &program.claims[0]), Some(true), "{event}");
             }
         }
     }
@@ -245,10 +182,7 @@ pub fn random_structure(rng: &mut Rng) -> String {
     for _ in 0..rng.usize(2..6) {
         let from = rng.u8(..3);
         let to = rng.u8(from + 1..4);
-        text += &format!(
-            " | cells {from} < {to} | ({from}, {}) enables {to}",
-            rng.u8(..3)
-        );
+        text += &format!(" | cells {from} < {to} | ({from}, {}) enables {to}", rng.u8(..3));
     }
     text
 }
@@ -273,41 +207,28 @@ pub fn random_state_claim(structure: &str, rng: &mut Rng) -> String {
 fn claims_about_structures() {
     let item = |seed| {
         let (mut rng, name) = (Rng::with_seed(seed), format!("S{seed}"));
-        let (structure, claim) = (
-            random_structure(&mut rng),
-            random_state_claim(&name, &mut rng),
-        );
+        let (structure, claim) = (random_structure(&mut rng), random_state_claim(&name, &mut rng));
         format!("structure {name} := {structure}\nclaim c{seed} : {claim}\n")
     };
     let source: String = crate::seeds(400).map(item).collect();
     let (program, report) = (read(&source), report(&source));
     assert_true_verdicts(&program, &report);
     for entry in report["claims"].as_array().unwrap() {
-        assert_eq!(
-            entry["fault"].is_string(),
-            entry["verdict"] == "refuted",
-            "{entry}"
-        );
+        assert_eq!(entry["fault"].is_string(), entry["verdict"] == "refuted", "{entry}");
     }
 }
 
 fn state_count(declarations: &str, expression: &str) -> usize {
     let source = format!("{declarations} structure S := {expression} claim c : state {{}} in S");
     let program = read(&source);
-    assert!(matches!(
-        program.claims[0].statement,
-        Statement::State { structure: 0, .. }
-    ));
+    assert!(matches!(program.claims[0].statement, Statement::State { structure: 0, .. }));
     states::all(&Ocds::declared(&program.structures[0]).unwrap()).len()
 }
 
 #[test]
 fn constructions_have_the_states_that_the_paper_gives_them() {
     for seed in crate::seeds(10) {
-        let declaration = format!(
-            "structure A := {}",
-            random_structure(&mut Rng::with_seed(seed))
-        );
+        let declaration = format!("structure A := {}", random_structure(&mut Rng::with_seed(seed)));
         let count = |expression| state_count(&declaration, expression);
         assert_eq!(count("lift A"), count("A") + 1);
         assert_eq!(count("(o => o) * A"), 3 * count("A"));
@@ -322,9 +243,6 @@ fn constructions_have_the_states_that_the_paper_gives_them() {
         let (types, id) = parse_type(ty);
         let size = biorder(ty).elements.len();
         assert_eq!(state_count(booleans, expression), size, "{expression}");
-        assert_eq!(
-            states::all(&Models::default().of(&types, id).unwrap().ocds).len(),
-            size
-        );
+        assert_eq!(states::all(&Models::default().of(&types, id).unwrap().ocds).len(), size);
     }
 }

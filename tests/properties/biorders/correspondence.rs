@@ -24,33 +24,19 @@ impl Correspondence {
     pub fn of(types: &Types, ty: TypeId) -> Option<Correspondence> {
         let parameter = |ty| {
             let views = Correspondence::of(types, ty)?;
-            let states = views
-                .biorder
-                .elements
-                .iter()
-                .map(|it| views.strat(it))
-                .collect();
+            let states = views.biorder.elements.iter().map(|it| views.strat(it)).collect();
             Some(Parameter { views, states })
         };
         Some(Correspondence {
             biorder: Biorder::of(types, ty)?,
             model: Models::default().of(types, ty).ok()?,
-            parameters: types
-                .parameters(ty)
-                .into_iter()
-                .map(parameter)
-                .collect::<Option<_>>()?,
+            parameters: types.parameters(ty).into_iter().map(parameter).collect::<Option<_>>()?,
         })
     }
 
     /// The total state of each argument at `cell`.
     pub fn cell(&self, cell: u32) -> Vec<Set> {
-        (self
-            .model
-            .states(cell)
-            .iter()
-            .map(|it: &Bits| it.members().collect()))
-        .collect()
+        (self.model.states(cell).iter().map(|it: &Bits| it.members().collect())).collect()
     }
 
     /// The events at whose points `function` fails.
@@ -62,18 +48,14 @@ impl Correspondence {
                 point[position].extend(states::above(ocds, states::failure(ocds, cell)));
             }
             let places = self.parameters.iter().zip(&point);
-            function[places.fold(0, |row, (it, state)| {
-                row * it.states.len() + it.place(state)
-            })]
+            function[places.fold(0, |row, (it, state)| row * it.states.len() + it.place(state))]
         };
         (0..self.model.ocds.events().len()).filter(fails).collect()
     }
 
     /// It fails where the algorithm, at a cell within the arguments, fails or asks a cell that does.
     pub fn fun(&self, algorithm: &Set) -> Graph {
-        let cells = algorithm
-            .iter()
-            .map(|&it| (self.cell(self.model.ocds.events()[it].0), it));
+        let cells = algorithm.iter().map(|&it| (self.cell(self.model.ocds.events()[it].0), it));
         let cells: Vec<_> = cells.collect();
         let fails = |arguments: &Vec<&Set>| {
             cells.iter().any(|(cell, event)| {
@@ -81,16 +63,11 @@ impl Correspondence {
                     let ocds = &self.parameters[position].views.model.ocds;
                     arguments[position].contains(&states::failure(ocds, cell))
                 };
-                cell.iter()
-                    .zip(arguments)
-                    .all(|(known, it)| known.is_subset(it))
+                cell.iter().zip(arguments).all(|(known, it)| known.is_subset(it))
                     && self.model.asked(*event).is_none_or(asks_a_failure)
             })
         };
-        tuples(self.parameters.iter().map(|it| &it.states[..]))
-            .iter()
-            .map(fails)
-            .collect()
+        tuples(self.parameters.iter().map(|it| &it.states[..])).iter().map(fails).collect()
     }
 }
 

@@ -9,14 +9,9 @@ use super::{graphs, parse_type, report, states, terms, texts, word};
 use crate::model::biorder::Biorder;
 
 fn sizes(types: &[&str]) -> Vec<u64> {
-    let shows = types
-        .iter()
-        .zip(0..)
-        .map(|(ty, place)| format!("show d{place} : domain {ty}\n"));
+    let shows = types.iter().zip(0..).map(|(ty, place)| format!("show d{place} : domain {ty}\n"));
     let report = report(&shows.collect::<String>());
-    (0..types.len())
-        .map(|it| report["shows"][it]["size"].as_u64().unwrap())
-        .collect()
+    (0..types.len()).map(|it| report["shows"][it]["size"].as_u64().unwrap()).collect()
 }
 
 #[test]
@@ -70,27 +65,17 @@ fn covers(size: usize, is_below: impl Fn(usize, usize) -> bool) -> BTreeSet<(usi
 
 #[test]
 fn the_listed_terms_and_diagrams_are_the_biorder() {
-    for ty in [
-        "bool",
-        "(bool -> o) -> o",
-        "(o -> o) -> bool",
-        "bool -> bool",
-    ] {
+    for ty in ["bool", "(bool -> o) -> o", "(o -> o) -> bool", "bool -> bool"] {
         let shown = &report(&format!("show all : domain {ty}"))["shows"][0];
         let (types, id) = parse_type(ty);
         let biorder = Biorder::of(&types, id).unwrap();
         let denoted = graphs(&texts(&shown["elements"]), ty, Testing::May);
         let places: Vec<_> = denoted.iter().map(|it| biorder.place(it)).collect();
         let size = biorder.elements.len();
-        assert_eq!(
-            (places.len(), BTreeSet::from_iter(&places).len()),
-            (size, size)
-        );
+        assert_eq!((places.len(), BTreeSet::from_iter(&places).len()), (size, size));
         let diagram =
             |order: &str| serde_json::from_value::<BTreeSet<_>>(shown[order].clone()).unwrap();
-        let extensional = covers(size, |x, y| {
-            biorder.is_extensionally_below(places[x], places[y])
-        });
+        let extensional = covers(size, |x, y| biorder.is_extensionally_below(places[x], places[y]));
         assert_eq!(diagram("extensional"), extensional, "{ty}");
         let stable = covers(size, |x, y| biorder.is_stably_below(places[x], places[y]));
         assert_eq!(diagram("stable"), stable, "{ty}");

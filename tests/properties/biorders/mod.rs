@@ -20,17 +20,12 @@ use crate::model::biorder::{Biorder, Graph};
 
 fn read(source: &str) -> Program {
     let input = Input::from_text(Path::new("a.lnd"), source);
-    input
-        .unwrap_or_else(|error| panic!("{error}"))
-        .program()
-        .clone()
+    input.unwrap_or_else(|error| panic!("{error}")).program().clone()
 }
 
 fn parse_type(ty: &str) -> (Types, TypeId) {
     let program = read(&format!("show all : domain {ty}"));
-    let Query::Domain(ty) = program.shows[0].query else {
-        unreachable!()
-    };
+    let Query::Domain(ty) = program.shows[0].query else { unreachable!() };
     (program.terms.types, ty)
 }
 
@@ -65,21 +60,13 @@ fn graphs(terms: &[String], ty: &str, testing: Testing) -> Vec<Graph> {
 fn terms(ty: &str, testing: Testing) -> Vec<String> {
     let mut listed = texts(&report(&format!("show all : domain {ty}"))["shows"][0]["elements"]);
     if testing == Testing::Must {
-        let dual = |term: &String| {
-            term.replace("err", "#")
-                .replace("div", "err")
-                .replace('#', "div")
-        };
+        let dual =
+            |term: &String| term.replace("err", "#").replace("div", "err").replace('#', "div");
         listed = listed.iter().map(dual).collect();
     }
     let (types, id) = parse_type(ty);
     let denoted = graphs(&listed, ty, testing);
     let term =
         |element: &Graph| listed[denoted.iter().position(|it| it == element).unwrap()].clone();
-    Biorder::of(&types, id)
-        .unwrap()
-        .elements
-        .iter()
-        .map(term)
-        .collect()
+    Biorder::of(&types, id).unwrap().elements.iter().map(term).collect()
 }

@@ -33,28 +33,15 @@ fn accepted_mutants_are_true() {
         let source = match SOURCES.get(seed as usize % (SOURCES.len() + 1)) {
             Some(source) => source.to_string(),
             None => {
-                let (structure, claim) = (
-                    random_structure(&mut rng),
-                    random_state_claim("S", &mut rng),
-                );
+                let (structure, claim) =
+                    (random_structure(&mut rng), random_state_claim("S", &mut rng));
                 format!("structure S := {structure} claim c : {claim}")
             }
         };
         let folder = Folder::with(&[("a.lnd", &source)]);
         let original = folder.run(&["a.lnd"]).json();
-        let tables = [
-            "claims",
-            "shows",
-            "tables",
-            "structures",
-            "denotations",
-            "domains",
-            "terms",
-        ];
-        let tables: Vec<_> = tables
-            .into_iter()
-            .filter(|it| !original[it][0].is_null())
-            .collect();
+        let tables = ["claims", "shows", "tables", "structures", "denotations", "domains", "terms"];
+        let tables: Vec<_> = tables.into_iter().filter(|it| !original[it][0].is_null()).collect();
         for round in 0..1_500 {
             let mut mutant = original.clone();
             for _ in 0..rng.usize(1..4) {
@@ -76,10 +63,7 @@ fn accepted_mutants_are_true() {
             }
         }
     }
-    assert!(
-        rejected > 10_000 && judged > 300,
-        "{rejected} rejected, {judged} judged"
-    );
+    assert!(rejected > 10_000 && judged > 300, "{rejected} rejected, {judged} judged");
 }
 
 /// Whether each thing that `checked` says is true, where the model can tell.
@@ -95,10 +79,7 @@ fn findings(checked: &Checked) -> Vec<bool> {
         };
         findings.extend(truth::holds(program, claim).map(|holds| holds == stated));
         for piece in evidence {
-            if let Evidence::Event {
-                algorithm, proof, ..
-            } = piece
-            {
+            if let Evidence::Event { algorithm, proof, .. } = piece {
                 let testing = certificate.denotations[algorithm.index()].testing;
                 let length = truth::length(program, &claim.statement, testing);
                 findings.extend(length.map(|it| it == proof.len().checked_sub(1)));

@@ -60,11 +60,8 @@ pub fn is_stably_below(ocds: &Ocds, lower: &Set, upper: &Set) -> bool {
 
 /// Every state. Each event is decided after those below it and those that could prove it.
 pub fn all(ocds: &Ocds) -> Vec<Set> {
-    let cells_below = |cell| {
-        (0..ocds.cell_count())
-            .filter(|&it| ocds.cell_is_below(it, cell))
-            .count()
-    };
+    let cells_below =
+        |cell| (0..ocds.cell_count()).filter(|&it| ocds.cell_is_below(it, cell)).count();
     let mut events: Vec<_> = (0..ocds.events().len()).collect();
     events.sort_by_key(|&event| {
         let below = (0..ocds.events().len()).filter(|&it| ocds.event_is_below(it, event));

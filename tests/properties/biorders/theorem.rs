@@ -32,17 +32,10 @@ fn fun_and_strat_are_inverse() {
         let views = views(ty);
         let (ocds, functions) = (&views.model.ocds, &views.biorder.elements);
         let algorithms = states::all(ocds);
-        assert_eq!(
-            BTreeSet::from_iter(&algorithms).len(),
-            functions.len(),
-            "{ty}"
-        );
+        assert_eq!(BTreeSet::from_iter(&algorithms).len(), functions.len(), "{ty}");
         for algorithm in &algorithms {
             let function = views.fun(algorithm);
-            assert!(
-                states::is_state(ocds, algorithm) && functions.contains(&function),
-                "{ty}"
-            );
+            assert!(states::is_state(ocds, algorithm) && functions.contains(&function), "{ty}");
             assert_eq!(views.strat(&function), *algorithm, "{ty}");
         }
         for function in functions {
@@ -59,10 +52,7 @@ fn fun_preserves_and_reflects_both_orders() {
         let views = views(ty);
         let (ocds, biorder) = (&views.model.ocds, &views.biorder);
         let algorithms = states::all(ocds);
-        let functions: Vec<_> = algorithms
-            .iter()
-            .map(|it| biorder.place(&views.fun(it)))
-            .collect();
+        let functions: Vec<_> = algorithms.iter().map(|it| biorder.place(&views.fun(it))).collect();
         for (x, &f) in algorithms.iter().zip(&functions) {
             for (y, &g) in algorithms.iter().zip(&functions) {
                 assert_eq!(x.is_subset(y), biorder.is_extensionally_below(f, g), "{ty}");
@@ -85,35 +75,22 @@ fn an_algorithm_can_be_a_choice_in_two_ways() {
          show c : may algorithm t10   show d : may algorithm t11",
     );
     let events = |show: usize, testing: usize| {
-        BTreeSet::from_iter(super::texts(
-            &report["shows"][show]["algorithms"][testing]["events"],
-        ))
+        BTreeSet::from_iter(super::texts(&report["shows"][show]["algorithms"][testing]["events"]))
     };
     for testing in 0..2 {
         assert_eq!(events(0, testing), events(1, testing));
         assert_eq!(events(0, testing).len(), 8);
     }
-    assert_eq!(
-        BTreeSet::from_iter((2..6).map(|show| events(show, 0))).len(),
-        4
-    );
+    assert_eq!(BTreeSet::from_iter((2..6).map(|show| events(show, 0))).len(), 4);
 }
 
 #[test]
 fn the_algorithm_of_a_choice_is_the_union() {
     for ty in ["(bool -> o) -> o", "bool -> o -> o"] {
         let (views, terms) = (views(ty), super::terms(ty, Testing::May));
-        let algorithms: Vec<_> = views
-            .biorder
-            .elements
-            .iter()
-            .map(|it| views.strat(it))
-            .collect();
+        let algorithms: Vec<_> = views.biorder.elements.iter().map(|it| views.strat(it)).collect();
         for (left, x) in terms.iter().zip(&algorithms) {
-            let sums: Vec<_> = terms
-                .iter()
-                .map(|it| format!("({left}) + ({it})"))
-                .collect();
+            let sums: Vec<_> = terms.iter().map(|it| format!("({left}) + ({it})")).collect();
             for (sum, y) in graphs(&sums, ty, Testing::May).iter().zip(&algorithms) {
                 assert_eq!(views.strat(sum), x | y, "{ty}");
             }

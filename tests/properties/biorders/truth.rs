@@ -17,22 +17,13 @@ pub fn holds(program: &Program, claim: &Claim) -> Option<bool> {
             Some(biorder.elements.contains(&graph(program, table, testing)?))
         }
         Statement::Event { .. } => Some(length(program, &claim.statement, testing)?.is_some()),
-        Statement::State {
-            structure,
-            events,
-            property,
-        } => {
+        Statement::State { structure, events, property } => {
             let ocds = Ocds::declared(&program.structures[*structure as usize]).ok()?;
             has_property(&ocds, events, property)
         }
         _ => None,
     };
-    let each: Vec<_> = claim
-        .mode
-        .testings()
-        .iter()
-        .map(under)
-        .collect::<Option<_>>()?;
+    let each: Vec<_> = claim.mode.testings().iter().map(under).collect::<Option<_>>()?;
     Some(each.iter().all(|&it| it) != claim.negated)
 }
 
@@ -82,11 +73,7 @@ pub fn length(program: &Program, stated: &Statement, testing: Testing) -> Option
 
 fn number(model: &mut Model, views: &Correspondence, cell: &Cell) -> Option<u32> {
     let state = |(position, entry): (usize, &Option<TermId>)| match entry {
-        Some(term) => Some(
-            views.parameters[position]
-                .views
-                .strat(&model.denote(*term)?),
-        ),
+        Some(term) => Some(views.parameters[position].views.strat(&model.denote(*term)?)),
         None => Some(Set::new()),
     };
     let states: Vec<_> = cell.iter().enumerate().map(state).collect::<Option<_>>()?;
@@ -94,12 +81,7 @@ fn number(model: &mut Model, views: &Correspondence, cell: &Cell) -> Option<u32>
 }
 
 fn has_property(ocds: &Ocds, events: &[Filling], property: &Property) -> Option<bool> {
-    let set = |events: &[Filling]| {
-        events
-            .iter()
-            .map(|&it| ocds.event(it))
-            .collect::<Option<Set>>()
-    };
+    let set = |events: &[Filling]| events.iter().map(|&it| ocds.event(it)).collect::<Option<Set>>();
     let lower = set(events)?;
     let more = match property {
         Property::State => true,

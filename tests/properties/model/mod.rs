@@ -163,10 +163,7 @@ impl<'a> Model<'a> {
             Term::Const(constant, at) => {
                 let operands = &values[..values.len().min(operand_count(constant))];
                 let parameters = terms.types.parameters(terms.type_of(head));
-                (
-                    self.operate(constant, at, &parameters, operands)?,
-                    operands.len(),
-                )
+                (self.operate(constant, at, &parameters, operands)?, operands.len())
             }
             _ => return None,
         };
