@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use crate::certificate::{Certificate, DenotationId, Tabulation};
 use crate::core::{Bits, Model, Models, Program, Testing, TypeId};
 use crate::kernel::Checked;
@@ -13,7 +11,6 @@ pub struct Reader<'a> {
     checked: &'a Checked,
     pub(super) printer: Printer<'a>,
     models: Models,
-    states: FxHashMap<DenotationId, Bits>,
 }
 
 impl<'a> Reader<'a> {
@@ -22,7 +19,6 @@ impl<'a> Reader<'a> {
             checked,
             printer: Printer::new(checked.program(), vocabulary),
             models: Models::default(),
-            states: FxHashMap::default(),
         }
     }
 
@@ -61,27 +57,11 @@ impl<'a> Reader<'a> {
         denotations.iter().map(|&it| self.term(it)).collect()
     }
 
-    /// The events whose points lie above a test that fails, as in the rule `denotation`.
-    pub(super) fn state(&mut self, denotation: DenotationId) -> Bits {
-        if let Some(known) = self.states.get(&denotation) {
-            return known.clone();
-        }
-        let (certificate, model) = (self.certificate(), self.model(denotation));
-        let entry = &certificate.denotations[denotation.index()];
-        let failing = entry.tests.iter().filter(|(_, step)| {
-            let converges = certificate.steps[step.index()].assumed.is_empty();
-            converges == (entry.testing == Testing::May)
-        });
-        let failing: Vec<_> = failing.map(|(arguments, _)| self.states(arguments)).collect();
-        let state = Bits::of(model.ocds.events().len(), |event| {
-            let point = model.point(event);
-            (failing.iter()).any(|test| test.iter().zip(point).all(|(a, b)| a.is_subset(b)))
-        });
-        self.states.insert(denotation, state.clone());
-        state
+    pub(super) fn state(&self, denotation: DenotationId) -> Bits {
+        self.checked.states()[denotation.index()].clone()
     }
 
-    pub(super) fn states(&mut self, denotations: &[DenotationId]) -> Vec<Bits> {
+    pub(super) fn states(&self, denotations: &[DenotationId]) -> Vec<Bits> {
         denotations.iter().map(|&it| self.state(it)).collect()
     }
 
