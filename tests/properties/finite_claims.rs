@@ -16,26 +16,13 @@ fn parse(text: &str) -> Input {
 
 #[test]
 fn the_model_has_the_known_sizes() {
-    let sizes = [
-        ("o", 2),
-        ("o -> o", 3),
-        ("bool", 5),
-        ("o -> o -> o -> o", 9),
-        ("(o -> o) -> o", 4),
-        ("bool -> o", 7),
-        ("(bool -> o) -> o", 8),
-        ("(o -> o) -> o -> o", 8),
-        ("((o -> o) -> o) -> o", 5),
-        ("bool -> bool", 88),
-        ("bool -> bool -> o", 431),
-    ];
-    for (written, size) in sizes {
+    for (written, size) in crate::KNOWN_SIZES {
         let input = parse(&format!("show it : domain {written}"));
         let Query::Domain(ty) = input.program().shows[0].query else {
             panic!("not a domain");
         };
         let biorder = Biorder::of(&input.program().terms.types, ty).unwrap();
-        assert_eq!(biorder.elements.len(), size, "{written}");
+        assert_eq!(biorder.elements.len() as u64, size, "{written}");
     }
 }
 

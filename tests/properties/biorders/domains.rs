@@ -6,6 +6,7 @@ use certify::core::{Models, Testing};
 use fastrand::Rng;
 
 use super::{graphs, parse_type, report, states, terms, texts, word};
+use crate::KNOWN_SIZES;
 use crate::model::biorder::Biorder;
 
 fn sizes(types: &[&str]) -> Vec<u64> {
@@ -16,20 +17,7 @@ fn sizes(types: &[&str]) -> Vec<u64> {
 
 #[test]
 fn the_known_sizes() {
-    let known = [
-        ("o", 2),
-        ("o -> o", 3),
-        ("bool", 5),
-        ("o -> o -> o -> o", 9),
-        ("(o -> o) -> o", 4),
-        ("bool -> o", 7),
-        ("(bool -> o) -> o", 8),
-        ("(o -> o) -> o -> o", 8),
-        ("((o -> o) -> o) -> o", 5),
-        ("bool -> bool", 88),
-        ("bool -> bool -> o", 431),
-    ];
-    assert_eq!(sizes(&known.map(|it| it.0)), known.map(|it| it.1));
+    assert_eq!(sizes(&KNOWN_SIZES.map(|it| it.0)), KNOWN_SIZES.map(|it| it.1));
 }
 
 #[test]
