@@ -1,6 +1,7 @@
 import Certify.Biorder.Diagrams
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation
+import Certify.Library.Terms
 import Certify.Notation
 import Certify.Ocds.Constructions
 import Certify.Ocds.Declared

@@ -33,6 +33,7 @@ pub fn files() -> Files {
         "Certify/Events.lean",
         "Certify/Functions.lean",
         "Certify/Language.lean",
+        "Certify/Library/Terms.lean",
         "Certify/Notation.lean",
         "Certify/Ocds.lean",
         "Certify/Ocds/ArrowGrid.lean",
