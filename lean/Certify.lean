@@ -8,4 +8,6 @@ import Certify.Ocds.Declared
 import Certify.Ocds.Listing
 import Certify.Soundness
 import Certify.Soundness.Simulation
+import Certify.Theory.Fragments
+import Certify.Theory.Recursion
 import Certify.Theory.Refinement

@@ -1,0 +1,129 @@
+import Certify.Theory.Contexts
+
+/-!
+# The context lemma within a fragment
+
+A run that starts without `choose` never meets it, so a hole is only ever given arguments of the fragment.
+-/
+
+namespace Certify
+
+variable [Definitions] {fragment : Fragment} {m : Testing} {A P T : Ty} {a b f g t : Term}
+
+namespace Fragment
+
+theorem has_full (t : Term) : full.Has t := nofun
+
+theorem has_bounded : bounded.Has t ↔ ¬ t.Chooses := ⟨fun h => h rfl, fun h _ => h⟩
+
+theorem has_app : fragment.Has (.app f a) ↔ fragment.Has f ∧ fragment.Has a :=
+  ⟨fun h => ⟨fun e c => h e (.function c), fun e c => h e (.argument c)⟩,
+    fun h e => fun | .function c => h.1 e c | .argument c => h.2 e c⟩
+
+theorem has_lam : fragment.Has (.lam A t) ↔ fragment.Has t :=
+  ⟨fun h e c => h e (.lam c), fun h e => fun | .lam c => h e c⟩
+
+theorem Has.subst (body : fragment.Has t) (value : fragment.Has a) (depth) : fragment.Has (t.subst a depth) := by
+  induction t generalizing depth with
+  | var => rw [Term.subst]; split <;> assumption
+  | lam _ _ ih => exact has_lam.2 (ih (has_lam.1 body) _)
+  | app _ _ f a => exact has_app.2 ((has_app.1 body).imp (f · _) (a · _))
+  | suc => exact nofun
+  | _ => exact body
+
+theorem Has.fill {θ : Nat → Term} (context : fragment.Has t) (values : ∀ k, fragment.Has (θ k)) :
+    fragment.Has (t.fill θ) := by
+  induction t with
+  | hole k => exact values k
+  | lam _ _ ih => exact has_lam.2 (ih (has_lam.1 context))
+  | app _ _ f a => exact has_app.2 ((has_app.1 context).imp f a)
+  | suc => exact nofun
+  | _ => exact context
+
+def HasAll (fragment : Fragment) (terms : List Term) : Prop := ∀ t ∈ terms, fragment.Has t
+
+theorem hasAll_cons {rest} : fragment.HasAll (a :: rest) ↔ fragment.Has a ∧ fragment.HasAll rest :=
+  List.forall_mem_cons
+
+def HasState (fragment : Fragment) (state : State) : Prop :=
+  fragment.Has state.head ∧ fragment.HasAll state.arguments
+
+/-- Evaluation stays in the fragment. -/
+theorem HasState.next {state : State} (within : fragment.HasState state) (choice) :
+    fragment.HasState (state.next choice) := by
+  have stuck := within
+  unfold State.next
+  split <;> simp only [HasState, hasAll_cons, has_app, has_lam] at within
+  · exact ⟨within.1.1, hasAll_cons.2 ⟨within.1.2, within.2⟩⟩
+  · exact ⟨within.1.subst within.2.1 0, within.2.2⟩
+  · exact ⟨fun e c => within.1 e (.defn c), within.2⟩
+  · exact ⟨has_lam.2 (has_app.2 ⟨nofun, has_app.2 ⟨nofun, nofun⟩⟩), within.2⟩
+  · have ⟨_, _, _, a, b, rest⟩ := within; exact ⟨by dsimp only; split <;> assumption, rest⟩
+  · have ⟨_, a, b, rest⟩ := within; exact ⟨by dsimp only; split <;> assumption, rest⟩
+  · exact ⟨within.2.1, hasAll_cons.2 ⟨nofun, within.2.2⟩⟩
+  · exact stuck
+
+end Fragment
+
+/-- `a` and `b` are closed terms of the fragment, and `b` converges on all its arguments that `a` does. -/
+structure BelowIn (fragment : Fragment) (m : Testing) (T : Ty) (a b : Term) : Prop where
+  lower : Typed [] a T
+  upper : Typed [] b T
+  pointed : T ≠ .N
+  within : fragment.Has a ∧ fragment.Has b
+  halts : ∀ rest, Accepts T rest → fragment.HasAll rest → Halts m ⟨a, rest⟩ → Halts m ⟨b, rest⟩
+
+namespace BelowIn
+
+theorem context (wellTyped : WellTyped) (below : BelowIn fragment m T a b) (C : State)
+    (typed : (C.fill fun _ => b).Typed) (within : fragment.HasState (C.fill fun _ => b))
+    (halts : Halts m (C.fill fun _ => a)) : Halts m (C.fill fun _ => b) := by
+  let Goal (C : State) :=
+    (C.fill fun _ => b).Typed → fragment.HasState (C.fill fun _ => b) → Halts m (C.fill fun _ => b)
+  refine halts.induction (P := fun s => ∀ C : State, s = C.fill (fun _ => a) → Goal C) (fun s _ ih => ?_)
+    C rfl typed within
+  have running (C : State) (runs : ∀ k, C.head ≠ .hole k) (same : s = C.fill fun _ => a) : Goal C := by
+    intro typed within
+    subst same
+    rcases ih with done | ih
+    · cases State.done_of_fill runs done; exact .err
+    · refine halts_iff.2 (ih.imp fun n ih => ?_)
+      have step := State.next_fill wellTyped (fun _ => ⟨_, below.upper, below.pointed⟩) runs n
+      exact step ▸ ih _ (State.next_fill wellTyped (fun _ => ⟨_, below.lower, below.pointed⟩) runs n)
+        (step ▸ typed.next wellTyped n) (step ▸ within.next n)
+  intro ⟨head, rest⟩ same
+  by_cases waits : ∃ k, head = .hole k
+  · obtain ⟨k, rfl⟩ := waits
+    intro ⟨_, upper, accepts⟩ within
+    cases below.upper.unique upper
+    have := running ⟨a, rest⟩ (by rintro _ rfl; cases below.lower)
+    simp only [Goal, State.fill, below.lower.fill_eq] at this
+    exact below.halts _ accepts within.2 (this same ⟨_, below.lower, accepts⟩ ⟨below.within.1, within.2⟩)
+  · exact running _ (fun k h => waits ⟨k, h⟩) same
+
+/-- The context lemma: what holds at all arguments of the fragment holds in all its contexts. -/
+theorem refines (wellTyped : WellTyped) (below : BelowIn fragment m T a b) : a.Refines fragment m b :=
+  fun C within _ typed =>
+    below.context wellTyped ⟨C, []⟩ ⟨_, typed, .nil⟩ ⟨within.fill fun _ => below.within.2, nofun⟩
+
+theorem programs (lower : Program a) (upper : Program b) (within : fragment.Has a ∧ fragment.Has b)
+    (h : a.Converges m → b.Converges m) : BelowIn fragment m .o a b :=
+  ⟨lower, upper, nofun, within, by rintro _ ⟨⟩ _; exact h⟩
+
+/-- Functions are compared argument by argument. -/
+theorem ext (lower : Typed [] f (.arrow A P)) (upper : Typed [] g (.arrow A P))
+    (within : fragment.Has f ∧ fragment.Has g)
+    (h : ∀ a, Typed [] a A → fragment.Has a → BelowIn fragment m P (.app f a) (.app g a)) :
+    BelowIn fragment m (.arrow A P) f g := by
+  refine ⟨lower, upper, nofun, within, ?_⟩
+  rintro _ (_ | ⟨typed, accepts⟩) all halts
+  have ⟨first, rest⟩ := Fragment.hasAll_cons.1 all
+  exact halts_app.1 ((h _ typed first).halts _ accepts rest (halts_app.2 halts))
+
+end BelowIn
+
+/-- What holds in all contexts holds in those of a fragment. -/
+theorem Term.Refines.restrict (refines : a.Refines .full m b) (fragment) : a.Refines fragment m b :=
+  fun C _ => refines C nofun
+
+end Certify
