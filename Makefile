@@ -7,7 +7,10 @@ SCHEMES := cfa-life2 exp2-1600 exp3-1600 exp4-1600 file file-e intro intro-e jwi
 	xhtmlf-div-2 xhtmlf-m-church
 FILES ?= $(wildcard $(SCHEMES:%=$(SHARED)/hrs/%.hrs) $(SHARED)/acceptance/finite.lnd)
 
-.PHONY: build test lint bench bench-inputs refresh
+FUZZ ?= lnd hrs certificate
+FUZZ_SECONDS ?= 600
+
+.PHONY: build test lint bench bench-inputs refresh fuzz check-install
 
 build:
 	cargo build --release --locked
@@ -19,8 +22,8 @@ test:
 	@command -v lake >/dev/null || echo "The Lean tests were SKIPPED, because lake is not on PATH."
 
 lint:
-	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --no-default-features --all-targets -- -D warnings
 
 bench:
 	@cargo bench --locked --quiet --bench table -- $(FILES)
@@ -32,3 +35,11 @@ bench-inputs:
 # Rewrites certificates/*.cert, docs/pictures/ and the snapshots of the command line. Read the diff afterwards.
 refresh:
 	INSTA_UPDATE=always cargo test --locked --test cli -- --skip the_shared
+
+# Needs `cargo install cargo-fuzz` and a C++ compiler.
+fuzz:
+	@set -e; for target in $(FUZZ); do fuzz/run $$target $(FUZZ_SECONDS); done
+
+# Installs the last commit from a git URL and from its package, and uses each binary in an empty folder.
+check-install:
+	tests/install

@@ -39,8 +39,7 @@ pub(crate) enum Notation {
 impl Input {
     /// Reads the file at `path`: a recursion scheme if its extension is `.hrs`, and `.lnd` text otherwise.
     pub fn read(path: &Path) -> Result<Input, InputError> {
-        let source = Source::read(path, limits::SOURCE_BYTES);
-        Input::from_source(source.map_err(|error| InputError::whole_file(error.to_string()))?)
+        Input::from_source(Source::read(path, limits::SOURCE_BYTES)?)
     }
 
     /// Reads `text` as if it were the file at `path`.
@@ -55,6 +54,11 @@ impl Input {
     /// ```
     pub fn from_text(path: &Path, text: &str) -> Result<Input, InputError> {
         Input::from_source(Source::new(path, decode::normalise(text.to_owned())))
+    }
+
+    /// Reads `bytes`, in any encoding that a file may have, as if they were the file at `path`.
+    pub fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Input, InputError> {
+        Input::from_source(Source::new(path, String::new()).decoded(bytes.to_vec())?)
     }
 
     /// The definitions, claims and queries of the file.
@@ -113,13 +117,21 @@ impl Source {
     /// Reads at most `limit` bytes from `path`, where `-` is standard input.
     pub fn read(path: &Path, limit: u64) -> Result<Source, ReadError> {
         let source = Source::new(path, String::new());
-        let not_text = |cause| ReadError::NotText(source.name.clone(), cause);
-        let too_large = || format!("it is larger than the limit of {} MiB", limit >> 20);
-        let bytes = read_bytes(path, limit);
-        let bytes = bytes.map_err(|error| ReadError::Io(source.name.clone(), error))?;
-        let decoded = bytes.ok_or_else(too_large).and_then(decode::decode);
-        let decode::Decoded { text, guessed } = decoded.map_err(not_text)?;
-        Ok(Source { text, guessed, ..source })
+        match read_bytes(path, limit) {
+            Ok(Some(bytes)) => source.decoded(bytes),
+            Ok(None) => {
+                let cause = format!("it is larger than the limit of {} MiB", limit >> 20);
+                Err(ReadError::NotText(source.name, cause))
+            }
+            Err(error) => Err(ReadError::Io(source.name, error)),
+        }
+    }
+
+    fn decoded(self, bytes: Vec<u8>) -> Result<Source, ReadError> {
+        match decode::decode(bytes) {
+            Ok(decode::Decoded { text, guessed }) => Ok(Source { text, guessed, ..self }),
+            Err(cause) => Err(ReadError::NotText(self.name, cause)),
+        }
     }
 
     pub fn warning(&self) -> Option<String> {
@@ -144,6 +156,12 @@ pub(crate) enum ReadError {
     Io(String, std::io::Error),
     #[error("cannot read {0}: {1}")]
     NotText(String, String),
+}
+
+impl From<ReadError> for InputError {
+    fn from(error: ReadError) -> InputError {
+        InputError::whole_file(error.to_string())
+    }
 }
 
 /// The bytes of a file, unless there are more than `limit`.

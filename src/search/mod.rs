@@ -9,16 +9,18 @@ mod proof;
 mod prover;
 mod refine;
 mod simulation;
+mod supervisor;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Shown, Verdict};
 use crate::core::{Claim, Program, Show, Statement};
 use assemble::{Assembly, Batch};
 pub use biorders::Objection;
 use limits::Deadline;
 use prover::Prover;
+pub(crate) use supervisor::{Item, Supervisor};
 
 /// Claims in one batch share their lemmas. The split does not depend on the number of threads, and
 /// so neither does the certificate.
@@ -59,6 +61,15 @@ pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objec
 
 /// Gives every claim of `program` a verdict, which the kernel has yet to check.
 pub fn decide(program: &Program, options: &Options) -> Certificate {
+    supervised(program, options, &())
+}
+
+/// [`decide`], with `supervisor` asked before each claim and query, and told after it.
+pub(crate) fn supervised(
+    program: &Program,
+    options: &Options,
+    supervisor: &dyn Supervisor,
+) -> Certificate {
     let claims = batches(&program.claims).map(|claims| (claims, &[][..]));
     let shows = batches(&program.shows).map(|shows| (&[][..], shows));
     let groups: Vec<Group> = claims.chain(shows).collect();
@@ -68,7 +79,7 @@ pub fn decide(program: &Program, options: &Options) -> Certificate {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             match groups.get(index) {
-                Some(&group) => done.push((index, search(program, group, options))),
+                Some(&group) => done.push((index, search(program, group, options, supervisor))),
                 None => return done,
             }
         }
@@ -100,16 +111,23 @@ fn batches<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
     items.chunks(items.len().div_ceil(BATCHES).max(1))
 }
 
-fn search(program: &Program, (claims, shows): Group, options: &Options) -> Batch {
+fn search(
+    program: &Program,
+    (claims, shows): Group,
+    options: &Options,
+    supervisor: &dyn Supervisor,
+) -> Batch {
     let mut prover = Prover::new(program, options);
     let (mut verdicts, mut results) = (Vec::new(), Vec::new());
     for claim in claims {
         prover.deadline = Deadline::after(options.timeout);
-        verdicts.push(prover.decide(claim));
+        let verdict = supervisor.attend(Item::Claim(&claim.name), || prover.decide(claim));
+        verdicts.push(verdict.unwrap_or_else(Verdict::Unknown));
     }
     for show in shows {
         prover.deadline = Deadline::after(options.timeout);
-        results.push(prover.answer(show.query));
+        let shown = supervisor.attend(Item::Query(&show.name), || prover.answer(show.query));
+        results.push(shown.unwrap_or_else(Shown::Unknown));
     }
     Batch { terms: prover.terms, proof: prover.proof, verdicts, results }
 }
