@@ -1,6 +1,7 @@
 import Certify.Biorder.Diagrams
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation
+import Certify.Library.FullAbstraction
 import Certify.Library.Terms
 import Certify.Notation
 import Certify.Ocds.Constructions
@@ -8,6 +9,7 @@ import Certify.Ocds.Declared
 import Certify.Ocds.Listing
 import Certify.Soundness
 import Certify.Soundness.Simulation
+import Certify.Theory.CountableChoice
 import Certify.Theory.Fragments
 import Certify.Theory.Recursion
 import Certify.Theory.Refinement
