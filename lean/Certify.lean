@@ -1,7 +1,10 @@
 import Certify.Biorder.Diagrams
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation
+import Certify.Library.EndlessTree
+import Certify.Library.FiniteSets
 import Certify.Library.FullAbstraction
+import Certify.Library.IndexTree
 import Certify.Library.Terms
 import Certify.Notation
 import Certify.Ocds.Constructions

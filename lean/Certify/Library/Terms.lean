@@ -9,11 +9,11 @@ Each equation is proved in a module of its own, as `Lemma.name`.
 
 namespace Certify.Library
 
-def nat : Ty := ⟪: (N → o) → o⟫
+abbrev nat : Ty := ⟪: (N → o) → o⟫
 
-def U : Ty := ⟪: N → o → o⟫
+abbrev U : Ty := ⟪: N → o → o⟫
 
-def stream (P : Ty) : Ty := ⟪: N → P⟫
+abbrev stream (P : Ty) : Ty := ⟪: N → P⟫
 
 /-- The unit of choice. -/
 def unit : Testing → Term
