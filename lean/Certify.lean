@@ -11,6 +11,8 @@ import Certify.Ocds.Constructions
 import Certify.Ocds.Declared
 import Certify.Ocds.Listing
 import Certify.Soundness
+import Certify.Soundness.Equations
+import Certify.Soundness.Recursion
 import Certify.Soundness.Simulation
 import Certify.Theory.CountableChoice
 import Certify.Theory.Fragments

@@ -1,0 +1,45 @@
+import Certify.Checker.Laws
+import Certify.Soundness.Rules
+import Certify.Theory.Recursion
+
+/-! # The rule `recursion` is sound -/
+
+namespace Certify.Checker
+
+open Certificate
+
+variable [Definitions] {C : Certificate} {θ : Nat → Term} {m : Testing} {step d r : Nat}
+
+theorem Certificate.Linked.fixedPoint (linked : C.Linked) (assigns : C.Assigns θ) (h : C.isFixedPoint d r = true) :
+    C.type r = C.type d ∧ Below m (C.ty (C.type d)) (C.term θ d) (C.term θ r) ∧
+      Below m (C.ty (C.type d)) (C.term θ r) (C.term θ d) := by
+  passed h [isFixedPoint]
+  have ⟨defn, app, fix, lam, closed, type, small, becomes⟩ := h
+  have ⟨named, _, unfolds, _⟩ := linked.defn defn
+  have body := linked.terms.becomes_sound (θ := θ) (linked.assigns_through assigns 0).closed _ _ _ becomes
+  have typed := linked.typed assigns closed
+  rw [(linked.terms.app app).term, term_fix fix, (linked.terms.lam lam).term, type] at typed ⊢
+  rw [through_nil, listed_push small, unfolds,
+    ← Term.subst_bind fun place => by rw [listed, digit_nil, term_div (t := 0) rfl]; exact fun _ _ => rfl] at body
+  rw [term_defn defn] at body ⊢
+  generalize C.ty (C.type d) = P, C.ty (C.left (C.left r)) = Q, C.ty (C.left (C.right r)) = A at typed named
+  obtain _ | _ | _ | ⟨head, function⟩ := typed
+  cases head
+  obtain _ | _ | ⟨typed⟩ := function
+  rw [typed.bind_eq _ (Nat.le_refl 1)] at body
+  exact ⟨rfl, definition_is_fix linked.wellTyped named typed body.symm⟩
+
+theorem Rule.recursion (h : C.recursion step = true) : C.StepFollows step := by
+  intro linked m _ _ θ assigns fails
+  passed h [Certificate.recursion, implication]
+  have ⟨left, right, h⟩ := h
+  passed h [folds, isProgram]
+  have ⟨⟨type, closed⟩, congruent⟩ := h
+  have below := linked.congruent_sound (m := m) assigns (fun x y h => (or_iff.1 h).elim
+    (fun h => (linked.fixedPoint assigns h).2.1)
+    fun h => (linked.fixedPoint (m := m) assigns h).1 ▸ (linked.fixedPoint assigns h).2.2) _ _ congruent closed
+  rw [type, ty_zero] at below
+  have := (fails 1).1 (below.halts _ .nil ((fails 0).2 left))
+  omega
+
+end Certify.Checker
