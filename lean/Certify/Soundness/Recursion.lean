@@ -29,17 +29,23 @@ theorem Certificate.Linked.fixedPoint (linked : C.Linked) (assigns : C.Assigns �
   rw [typed.bind_eq _ (Nat.le_refl 1)] at body
   exact ⟨rfl, definition_is_fix linked.wellTyped named typed body.symm⟩
 
+theorem Certificate.Linked.folds_sound (linked : C.Linked) (assigns : C.Assigns θ) {p q} (h : C.folds p q = true) :
+    (C.term θ p).Converges m → (C.term θ q).Converges m := by
+  have ⟨program, congruent⟩ := and_iff.1 h
+  passed program [isProgram]
+  have pairs (x y) (h : (C.isFixedPoint x y ⋁ C.isFixedPoint y x) = true) :
+      Below m (C.ty (C.type x)) (C.term θ x) (C.term θ y) := by
+    rcases or_iff.1 h with h | h <;> have ⟨type, forth, back⟩ := linked.fixedPoint (m := m) assigns h
+    · exact forth
+    · rwa [type]
+  have below := linked.congruent_sound assigns pairs _ _ congruent program.2
+  rw [program.1, ty_zero] at below
+  exact below.halts _ .nil
+
 theorem Rule.recursion (h : C.recursion step = true) : C.StepFollows step := by
   intro linked m _ _ θ assigns fails
   passed h [Certificate.recursion, implication]
-  have ⟨left, right, h⟩ := h
-  passed h [folds, isProgram]
-  have ⟨⟨type, closed⟩, congruent⟩ := h
-  have below := linked.congruent_sound (m := m) assigns (fun x y h => (or_iff.1 h).elim
-    (fun h => (linked.fixedPoint assigns h).2.1)
-    fun h => (linked.fixedPoint (m := m) assigns h).1 ▸ (linked.fixedPoint assigns h).2.2) _ _ congruent closed
-  rw [type, ty_zero] at below
-  have := (fails 1).1 (below.halts _ .nil ((fails 0).2 left))
+  have := (fails 1).1 (linked.folds_sound assigns h.2.2 ((fails 0).2 h.1))
   omega
 
 end Certify.Checker
