@@ -1,12 +1,13 @@
 //! The certificate format. `docs/certificate.md` describes it, and `docs/rules.md` its rules.
 
 mod biorders;
+mod retractions;
 mod simulation;
 
 use serde::{Deserialize, Serialize};
 
 use crate::core::{
-    Claim, Definition, Show, Structure, Table, Term, TermId, Testing, Type, index_type,
+    Claim, Definition, Lemma, Show, Structure, Table, Term, TermId, Testing, Type, index_type,
 };
 
 pub use biorders::{
@@ -14,6 +15,7 @@ pub use biorders::{
     Segment, Shown, Tabulation, Witness,
 };
 
+pub use retractions::{Link, Retraction, RetractionId};
 pub use simulation::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
 
 /// The format version that this release writes.
@@ -65,6 +67,9 @@ pub struct Certificate {
     pub denotations: Vec<Denotation>,
     /// Complete lists of elements.
     pub domains: Vec<Domain>,
+    /// The links and composites of chains of retractions, each after its parts.
+    #[serde(default)]
+    pub retractions: Vec<Retraction>,
 }
 
 impl Certificate {
@@ -91,6 +96,7 @@ impl Certificate {
         table(&mut out, "steps", &self.steps);
         table(&mut out, "denotations", &self.denotations);
         table(&mut out, "domains", &self.domains);
+        table(&mut out, "retractions", &self.retractions);
         out.extend_from_slice(b"}\n");
         String::from_utf8(out).expect("JSON is UTF-8")
     }
@@ -130,6 +136,17 @@ pub enum Evidence {
         /// `s Z̄ ⊢ t Z̄`.
         step: StepId,
     },
+    /// `s ≲ t`, by equations that may hold in bounded contexts alone.
+    Rewrites {
+        /// The observation.
+        testing: Testing,
+        /// Whether `s` is the term on the right.
+        reversed: bool,
+        /// A path from `s Z̄` to `t Z̄`.
+        links: Vec<Link>,
+    },
+    /// The terms that a `retract` claim asks for.
+    Retraction(RetractionId),
     /// Not `s ≲ t`.
     Separates {
         /// The observation.
@@ -257,6 +274,10 @@ pub enum Rule {
     Contract(FactId),
     /// Goals that rest on each other. The first is the step's.
     Simulation(Vec<Goal>),
+    /// A definition is the fixed point of its body.
+    Recursion,
+    /// A library lemma, in any context.
+    Lemma(Lemma),
 }
 
 /// One pair of the `replace` rule.

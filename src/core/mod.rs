@@ -4,6 +4,7 @@
 
 mod bits;
 mod function;
+mod library;
 mod model;
 mod ocds;
 mod program;
@@ -13,6 +14,7 @@ mod types;
 
 pub use bits::Bits;
 pub use function::{Biorder, Case, Function};
+pub use library::Lemma;
 pub use model::{Model, Models};
 pub use ocds::{Filling, Ocds, Structure, StructureFault, TooLarge};
 pub use program::{

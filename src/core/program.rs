@@ -25,19 +25,24 @@ pub struct Program {
 impl Program {
     /// Whether `choose` occurs in one of `roots`, or in a definition that they lead to.
     pub fn reaches_choose(&self, roots: &[TermId]) -> bool {
+        self.size_without_choose(roots).is_none()
+    }
+
+    /// How many distinct terms `roots` lead to, unless `choose` is among them.
+    pub(crate) fn size_without_choose(&self, roots: &[TermId]) -> Option<usize> {
         let mut pending = roots.to_vec();
         let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {
             match self.terms.get(term) {
                 _ if !seen.insert(term) => {}
-                Term::Choose => return true,
+                Term::Choose => return None,
                 Term::Def(index, _) => pending.push(self.definitions[index as usize].body),
                 Term::Lam(_, body) => pending.push(body),
                 Term::App(function, argument) => pending.extend([function, argument]),
                 _ => {}
             }
         }
-        false
+        Some(seen.len())
     }
 }
 
@@ -119,6 +124,11 @@ impl Mode {
             Mode::Must | Mode::BoundedMust => &[Testing::Must],
             Mode::Both => &[Testing::May, Testing::Must],
         }
+    }
+
+    /// Whether an equation in this mode holds under `testing`, in all contexts or in the bounded ones.
+    pub fn serves(self, testing: Testing, is_bounded: bool) -> bool {
+        self.testings().contains(&testing) && (is_bounded || self != Mode::BoundedMust)
     }
 }
 

@@ -101,6 +101,27 @@ impl Terms {
         Some(self.lambdas(&parameters, body))
     }
 
+    /// `fix (λd. body)`, if `head` is a definition `d`.
+    pub fn as_fixed_point(&mut self, head: TermId, definitions: &[Definition]) -> Option<TermId> {
+        let Term::Def(index, ty) = self.get(head) else {
+            return None;
+        };
+        let body = self.rewrite(definitions[index as usize].body, |terms, part, binders| {
+            (part == head).then(|| terms.make(Term::Var(binders, ty)))
+        });
+        let [fix, step] =
+            [Term::Const(Constant::Fix, ty), Term::Lam(ty, body)].map(|it| self.make(it));
+        Some(self.apply(fix, &[step]))
+    }
+
+    /// `λx. p (i₁ x) … (iₙ x)` and `λx. x`, where `by` is `i₁ … iₙ p`.
+    pub fn retraction_equation(&mut self, source: TypeId, by: &[TermId]) -> [TermId; 2] {
+        let (&projection, injections) = by.split_last().expect("there is a projection");
+        let x = self.make(Term::Var(0, source));
+        let parts: Vec<_> = injections.iter().map(|&it| self.apply(it, &[x])).collect();
+        [self.apply(projection, &parts), x].map(|body| self.make(Term::Lam(source, body)))
+    }
+
     /// Splits a term of type `N` into what is under its `suc`s, and their number.
     pub fn strip_successors(&self, mut term: TermId) -> (Term, u64) {
         let mut count = 0;

@@ -2,31 +2,38 @@
 
 use super::denotations::Semantics;
 use super::events::Events;
+use super::laws::Laws;
 use super::load::{closed_type, open_type};
-use super::statements::declared;
+use super::statements::{self, declared};
 use super::steps::{applied_to_fresh, cited};
 use super::tables::Tabulated;
 use super::{Place, Reason, Rejection, each, require};
-use crate::certificate::{Evidence, StepId, Tabulation, Verdict};
+use crate::certificate::{
+    Certificate, Evidence, Retraction, RetractionId, StepId, Tabulation, Verdict,
+};
 use crate::core::{
-    Claim, Mode, Program, Relation, Statement, Term, TermId, Terms, Testing, TypeId,
+    Claim, Mode, Power, Program, Relation, Statement, Term, TermId, Terms, Testing, TypeId,
 };
 
 pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
-    each(&semantics.certificate.claims, Place::Claim, |_, (claim, verdict)| {
-        let mut check = ClaimCheck { program, semantics, claim, instance: Vec::new() };
-        let (evidence, wanted) = match verdict {
-            Verdict::Unknown(_) => return Ok(()),
-            Verdict::Proved(evidence) => (evidence, true),
+    let Certificate { retractions, claims, .. } = semantics.certificate;
+    each(retractions, Place::Retraction, |index, entry| {
+        let (claim, retractions) = (&entry.claim(), &retractions[..index]);
+        require(!entry.by.is_empty(), Reason::WrongForm)?;
+        statements::claim(program, claim, semantics.meter)?;
+        ClaimCheck { program, semantics, claim, retractions, instance: Vec::new() }
+            .establishes(&entry.evidence, true)
+    })?;
+    each(claims, Place::Claim, |_, (claim, verdict)| {
+        let mut check = ClaimCheck { program, semantics, claim, retractions, instance: Vec::new() };
+        match verdict {
+            Verdict::Unknown(_) => Ok(()),
+            Verdict::Proved(evidence) => check.establishes(evidence, true),
             Verdict::Refuted { instance, evidence } => {
                 check.instantiate(instance)?;
-                (evidence, false)
+                check.establishes(evidence, false)
             }
-        };
-        let findings = evidence.iter().map(|piece| check.finding(piece));
-        let findings = findings.collect::<Result<Vec<_>, _>>()?;
-        let established = truth(claim, &findings) == Some(wanted);
-        require(established, Reason::NotEstablished)
+        }
     })
 }
 
@@ -52,7 +59,8 @@ fn truth(claim: &Claim, findings: &[Finding]) -> Option<bool> {
         }
         Statement::Stable(_) | Statement::Event { .. } => holds(false),
         Statement::State { .. } => findings.first().map(|finding| finding.1),
-        Statement::Retract { .. } => None,
+        Statement::Retract { ref by, .. } if by.is_empty() => holds(false),
+        Statement::Retract { .. } => and(holds(false), holds(true)),
     };
     statement.map(|holds| holds != claim.negated)
 }
@@ -61,11 +69,36 @@ struct ClaimCheck<'a> {
     program: &'a mut Program,
     semantics: &'a Semantics<'a>,
     claim: &'a Claim,
+    /// Those that the evidence may cite.
+    retractions: &'a [Retraction],
     /// The terms that a refutation puts for the binders.
     instance: Vec<(TermId, TermId)>,
 }
 
 impl ClaimCheck<'_> {
+    fn establishes(&mut self, evidence: &[Evidence], wanted: bool) -> Result<(), Reason> {
+        let mut findings = Vec::new();
+        for piece in evidence {
+            match *piece {
+                Evidence::Retraction(id) => findings.extend(self.retraction(id)?),
+                _ => findings.push(self.finding(piece)?),
+            }
+        }
+        require(truth(self.claim, &findings) == Some(wanted), Reason::NotEstablished)
+    }
+
+    /// One pair of terms must serve under all the testings, so the entry has the claim's own mode.
+    fn retraction(&self, id: RetractionId) -> Result<Vec<Finding>, Reason> {
+        let entry = self.retractions.get(id.index()).ok_or(Reason::Dangling)?;
+        let Statement::Retract { source, target, power, ref by } = self.claim.statement else {
+            return Err(Reason::WrongForm);
+        };
+        require(by.is_empty() && entry.mode == self.claim.mode, Reason::WrongForm)?;
+        let counted = [Power::Some, Power::Exactly(entry.by.len() as u32 - 1)].contains(&power);
+        require(counted && [entry.source, entry.target] == [source, target], Reason::WrongType)?;
+        Ok(entry.mode.testings().iter().map(|&it| ((it, false), true)).collect())
+    }
+
     fn instantiate(&mut self, instance: &[TermId]) -> Result<(), Reason> {
         let binders = &self.claim.binders;
         require(instance.len() == binders.len(), Reason::WrongType)?;
@@ -79,8 +112,10 @@ impl ClaimCheck<'_> {
     }
 
     fn allowed_by_mode(&self, terms: &[TermId]) -> Result<(), Reason> {
-        let unbounded = self.claim.mode == Mode::BoundedMust && self.program.reaches_choose(terms);
-        require(!unbounded, Reason::Unbounded)
+        match self.claim.mode {
+            Mode::BoundedMust => self.semantics.meter.bounded(self.program, terms),
+            _ => Ok(()),
+        }
     }
 
     /// A term of the statement, at the instance, applied to `arguments`.
@@ -102,12 +137,26 @@ impl ClaimCheck<'_> {
     }
 
     fn compared(&mut self, reversed: bool, arguments: &[TermId]) -> Result<[TermId; 2], Reason> {
-        let Statement::Compare(left, _, right) = self.claim.statement else {
-            return Err(Reason::WrongForm);
+        let [left, right] = match self.claim.statement {
+            Statement::Compare(left, _, right) => [left, right],
+            Statement::Retract { source, ref by, .. } if !by.is_empty() => {
+                self.semantics.meter.spend(by.len())?;
+                self.program.terms.retraction_equation(source, by)
+            }
+            _ => return Err(Reason::WrongForm),
         };
         let left = self.at_instance(left, arguments)?;
         let right = self.at_instance(right, arguments)?;
         Ok(if reversed { [right, left] } else { [left, right] })
+    }
+
+    /// `s Z̄` and `t Z̄`, where `Z̄` follow the binders.
+    fn at_fresh_arguments(&mut self, reversed: bool) -> Result<[TermId; 2], Reason> {
+        let first = u32::try_from(self.claim.binders.len()).unwrap_or(u32::MAX);
+        let [lower, upper] = self.compared(reversed, &[])?.map(|side| {
+            applied_to_fresh(&mut self.program.terms, self.semantics.meter, side, first)
+        });
+        Ok([lower?, upper?])
     }
 
     /// Checks that a step shows `assumed ⊢ concluded` under `testing`.
@@ -146,15 +195,22 @@ impl ClaimCheck<'_> {
                 Ok(((testing, false), false))
             }
             Evidence::Refines { testing, reversed, step } => {
-                let first = u32::try_from(self.claim.binders.len()).unwrap_or(u32::MAX);
-                let [lower, upper] = self.compared(reversed, &[])?;
-                let lower =
-                    applied_to_fresh(&mut self.program.terms, self.semantics.meter, lower, first)?;
-                let upper =
-                    applied_to_fresh(&mut self.program.terms, self.semantics.meter, upper, first)?;
+                let [lower, upper] = self.at_fresh_arguments(reversed)?;
                 self.shows(step, testing, &[lower], &[upper])?;
                 Ok(((testing, reversed), true))
             }
+            Evidence::Rewrites { testing, reversed, ref links } => {
+                let [lower, upper] = self.at_fresh_arguments(reversed)?;
+                let (steps, meter) = (&self.semantics.certificate.steps[..], self.semantics.meter);
+                let is_bounded = self.claim.mode == Mode::BoundedMust;
+                let laws =
+                    Laws { steps, retractions: self.retractions, meter, testing, is_bounded };
+                let end =
+                    links.iter().try_fold(lower, |at, &it| laws.follow(self.program, at, it))?;
+                require(end == upper, Reason::Mismatch)?;
+                Ok(((testing, reversed), true))
+            }
+            Evidence::Retraction(_) => Err(Reason::WrongForm),
             Evidence::Separates { testing, reversed, ref arguments, converges, diverges } => {
                 let [lower, upper] = self.compared(reversed, arguments)?;
                 let saturated = self.program.terms.type_of(lower) == TypeId::ANSWER;

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Reason, require};
-use crate::core::{TermId, Terms};
+use crate::core::{Program, TermId, Terms};
 
 const DEPTH: usize = 200_000;
 const WEIGHT: usize = 120_000_000;
@@ -27,6 +27,12 @@ impl Meter {
 
     pub fn nesting(&self, depth: usize) -> Result<(), Reason> {
         within(depth, DEPTH, "nesting")
+    }
+
+    /// Fails if `choose` is reached from one of `roots`, and pays for the nodes on the way.
+    pub fn bounded(&self, program: &Program, roots: &[TermId]) -> Result<(), Reason> {
+        let visited = program.size_without_choose(roots).ok_or(Reason::Unbounded)?;
+        self.spend(4 * visited)
     }
 
     /// Admits a term that has just been formed.

@@ -8,6 +8,7 @@ mod denotations;
 mod events;
 mod evidence;
 mod facts;
+mod laws;
 mod limits;
 mod load;
 mod queries;

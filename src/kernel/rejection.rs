@@ -46,6 +46,8 @@ pub enum Place {
     Denotation(usize),
     #[error("domain {0}")]
     Domain(usize),
+    #[error("retraction {0}")]
+    Retraction(usize),
 }
 
 /// A kind of fault.

@@ -16,7 +16,7 @@ pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
     each(&program.claims, Place::Claim, |_, entry| {
         let named = !entry.name.is_empty() && names.insert(&entry.name);
         require(named, Reason::BadName)?;
-        claim(program, entry)
+        claim(program, entry, meter)
     })?;
     each(&program.shows, Place::Show, |_, entry| match entry.query {
         Query::Domain(ty) => require(program.terms.types.contains(ty), Reason::Dangling),
@@ -57,15 +57,16 @@ fn table(terms: &Terms, table: &Table) -> Result<(), Reason> {
     Ok(())
 }
 
-fn claim(program: &Program, claim: &Claim) -> Result<(), Reason> {
+pub fn claim(program: &Program, claim: &Claim, meter: &Meter) -> Result<(), Reason> {
     let terms = &program.terms;
     let mentioned = claim.statement.terms();
     for &term in &mentioned {
         open_type(terms, term)?;
     }
     binders(terms, claim, &mentioned)?;
-    let unbounded = claim.mode == Mode::BoundedMust && program.reaches_choose(&mentioned);
-    require(!unbounded, Reason::Unbounded)?;
+    if claim.mode == Mode::BoundedMust {
+        meter.bounded(program, &mentioned)?;
+    }
     let well_typed = match &claim.statement {
         Statement::Converge(term) => terms.type_of(*term) == TypeId::ANSWER,
         Statement::Compare(left, _, right) => {

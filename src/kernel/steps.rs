@@ -35,13 +35,15 @@ pub fn check(
             Rule::Resolution(premises) => check.resolution(premises),
             Rule::Contract(fact) => check.contract(&certificate.facts, *fact),
             Rule::Simulation(goals) => check.simulation(goals),
+            Rule::Recursion => check.recursion(),
+            Rule::Lemma(lemma) => check.lemma(*lemma),
         }
     })
 }
 
 pub struct StepCheck<'a> {
     pub terms: &'a mut Terms,
-    definitions: &'a [Definition],
+    pub definitions: &'a [Definition],
     earlier: &'a [Step],
     pub meter: &'a Meter,
     pub step: &'a Step,
@@ -68,6 +70,14 @@ impl<'a> StepCheck<'a> {
         match self.step.testing.ok_or(Reason::WrongTesting)? {
             Testing::May => Ok((Testing::May, left, right)),
             Testing::Must => Ok((Testing::Must, right, left)),
+        }
+    }
+
+    /// Reads the step as `p ⊢ q`.
+    pub fn implication(&self) -> Result<[TermId; 2], Reason> {
+        match (&self.step.assumed[..], &self.step.concluded[..]) {
+            (&[p], &[q]) => Ok([p, q]),
+            _ => Err(Reason::WrongForm),
         }
     }
 
@@ -101,9 +111,7 @@ impl<'a> StepCheck<'a> {
 
     /// `p ⊢ q`, when both reduce to one program.
     fn reduce(&mut self, left: u32, right: u32) -> Result<(), Reason> {
-        let (&[p], &[q]) = (&self.step.assumed[..], &self.step.concluded[..]) else {
-            return Err(Reason::WrongForm);
-        };
+        let [p, q] = self.implication()?;
         require(self.reduct(p, left)? == self.reduct(q, right)?, Reason::DoNotMeet)
     }
 

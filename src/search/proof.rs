@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::certificate::{
-    Contract, ContractId, Denotation, Domain, FactId, Outcome, Rule, Step, StepId,
+    Contract, ContractId, Denotation, Domain, FactId, Outcome, Retraction, Rule, Step, StepId,
 };
 use crate::core::{TermId, Testing};
 
@@ -76,6 +76,7 @@ pub struct Proof {
     pub steps: IndexMap<Sequent, Rule, FxBuildHasher>,
     pub denotations: Vec<Denotation>,
     pub domains: Vec<Domain>,
+    pub retractions: Vec<Retraction>,
 }
 
 impl Default for Proof {
@@ -86,6 +87,7 @@ impl Default for Proof {
             steps: IndexMap::default(),
             denotations: Vec::new(),
             domains: Vec::new(),
+            retractions: Vec::new(),
         }
     }
 }

@@ -2,16 +2,17 @@
 
 mod facts;
 mod results;
+mod retractions;
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::proof::{Judgement, Proof, Sequent};
 use crate::certificate::{
-    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Goal, Move, Rule, Shown,
-    Step, StepId, Substitution, VERSION, Verdict,
+    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Goal, Move, Retraction,
+    Rule, Shown, Step, StepId, Substitution, VERSION, Verdict,
 };
-use crate::core::{Program, Term, TermId, Terms, Testing, Type, TypeId};
+use crate::core::{Mode, Program, Term, TermId, Terms, Testing, Type, TypeId};
 
 /// What the search of some claims leaves behind. Its terms extend those of the program.
 pub struct Batch {
@@ -31,6 +32,7 @@ pub struct Assembly<'a> {
     step_ids: FxHashMap<Sequent, StepId>,
     denotations: IndexMap<(Testing, TermId), Denotation, FxBuildHasher>,
     domains: Vec<Domain>,
+    retractions: IndexMap<(Mode, TypeId, Vec<TermId>), Retraction, FxBuildHasher>,
     verdicts: Vec<Verdict>,
     results: Vec<Shown>,
 }
@@ -47,6 +49,7 @@ impl<'a> Assembly<'a> {
             step_ids: FxHashMap::default(),
             denotations: IndexMap::default(),
             domains: Vec::new(),
+            retractions: IndexMap::default(),
             verdicts: Vec::new(),
             results: Vec::new(),
         }
@@ -88,6 +91,7 @@ impl<'a> Assembly<'a> {
             steps: self.steps,
             denotations: self.denotations.into_values().collect(),
             domains: self.domains,
+            retractions: self.retractions.into_values().collect(),
         }
     }
 }
@@ -180,7 +184,12 @@ impl Copier<'_, '_> {
 
     fn rule(&mut self, rule: &mut Rule) {
         match rule {
-            Rule::Constant | Rule::Reduce(..) | Rule::Choice | Rule::Stability => {}
+            Rule::Constant
+            | Rule::Reduce(..)
+            | Rule::Choice
+            | Rule::Stability
+            | Rule::Recursion => {}
+            Rule::Lemma(lemma) => self.lemma(lemma),
             Rule::Replace(pairs) => {
                 for pair in pairs {
                     (pair.lower, pair.upper) = (self.term(pair.lower), self.term(pair.upper));

@@ -19,7 +19,7 @@ impl Copier<'_, '_> {
         evidence.iter_mut().for_each(|piece| self.evidence(piece));
     }
 
-    fn evidence(&mut self, evidence: &mut Evidence) {
+    pub(super) fn evidence(&mut self, evidence: &mut Evidence) {
         match evidence {
             Evidence::Converges(_, step)
             | Evidence::Diverges(_, step)
@@ -43,6 +43,8 @@ impl Copier<'_, '_> {
                 self.event(event);
                 proof.iter_mut().for_each(|Segment::Event(event)| self.event(event));
             }
+            Evidence::Rewrites { links, .. } => links.iter_mut().for_each(|it| self.link(it)),
+            Evidence::Retraction(id) => *id = self.retraction(*id),
             Evidence::Evaluation => {}
         }
     }

@@ -1,0 +1,33 @@
+//! Copies retractions, each after those that it cites.
+
+use super::Copier;
+use crate::certificate::{Link, RetractionId};
+use crate::core::Lemma;
+
+impl Copier<'_, '_> {
+    pub(super) fn retraction(&mut self, id: RetractionId) -> RetractionId {
+        let mut entry = self.proof.retractions[id.index()].clone();
+        (entry.source, entry.target) = (self.ty(entry.source), self.ty(entry.target));
+        self.each_term(&mut entry.by);
+        let key = (entry.mode, entry.target, entry.by.clone());
+        if let Some(known) = self.out.retractions.get_index_of(&key) {
+            return RetractionId::at(known);
+        }
+        entry.evidence.iter_mut().for_each(|piece| self.evidence(piece));
+        RetractionId::at(self.out.retractions.insert_full(key, entry).0)
+    }
+
+    pub(super) fn link(&mut self, link: &mut Link) {
+        match link {
+            Link::Step(step) => *step = self.step(*step),
+            Link::Lemma(lemma) => self.lemma(lemma),
+            Link::Retraction(id) => *id = self.retraction(*id),
+        }
+    }
+
+    pub(super) fn lemma(&mut self, lemma: &mut Lemma) {
+        if let Lemma::FirstOfPair(at) | Lemma::SecondOfPair(at) | Lemma::Streams(at) = lemma {
+            *at = self.ty(*at);
+        }
+    }
+}
