@@ -159,6 +159,7 @@ impl Sketch {
             structures: Vec::new(),
             denotations: Vec::new(),
             domains: Vec::new(),
+            retractions: Vec::new(),
             types: self.program.terms.types.nodes().to_vec(),
             terms: self.program.terms.nodes().to_vec(),
             contracts: self.contracts.clone(),

@@ -210,6 +210,7 @@ impl Builder {
             structures: Vec::new(),
             denotations: Vec::new(),
             domains: Vec::new(),
+            retractions: Vec::new(),
             version: VERSION,
             claims: Vec::new(),
             shows: Vec::new(),
