@@ -8,14 +8,18 @@ use crate::certificate::{Evidence, Verdict};
 use crate::core::{Claim, Ocds, Relation, Statement, Term, TermId, Testing};
 
 /// Whether a statement holds, and why.
-struct Finding {
-    holds: bool,
-    evidence: Vec<Evidence>,
+pub struct Finding {
+    pub holds: bool,
+    pub evidence: Vec<Evidence>,
     /// If it fails, the values of the binders where it does.
     instance: Vec<TermId>,
 }
 
 impl Finding {
+    pub fn all_of(evidence: Vec<Evidence>) -> Finding {
+        Finding { holds: true, evidence, instance: Vec::new() }
+    }
+
     fn by(holds: bool, evidence: Evidence) -> Finding {
         Finding { holds, evidence: vec![evidence], instance: Vec::new() }
     }
@@ -38,7 +42,7 @@ fn all(parts: impl Iterator<Item = Result<Finding, Stop>>) -> Result<Finding, St
             (_, Err(_)) => {}
         }
     }
-    Ok(Finding { holds: true, evidence: gathered?, instance: Vec::new() })
+    Ok(Finding::all_of(gathered?))
 }
 
 impl Prover<'_> {
@@ -100,13 +104,13 @@ impl Prover<'_> {
         })
     }
 
-    fn binders(&mut self, claim: &Claim) -> Vec<TermId> {
+    pub fn binders(&mut self, claim: &Claim) -> Vec<TermId> {
         let binders = (0..).zip(&claim.binders);
         let binders = binders.map(|(index, binder)| self.terms.make(Term::Free(index, binder.ty)));
         binders.collect()
     }
 
-    fn statement(&mut self, claim: &Claim) -> Result<Finding, Stop> {
+    pub fn statement(&mut self, claim: &Claim) -> Result<Finding, Stop> {
         let testings = claim.mode.testings().iter();
         match claim.statement {
             Statement::Converge(program) => all(testings.map(|&testing| {
@@ -141,7 +145,9 @@ impl Prover<'_> {
                 let holds = ocds.and_then(|it| it.has_property(events, property));
                 Ok(Finding::by(holds.ok_or(Stop::IllFormed)?, Evidence::Evaluation))
             }
-            Statement::Retract { .. } => Err(Stop::Unsupported),
+            Statement::Retract { source, target, power, ref by } => {
+                self.retraction(claim, [source, target], power, by)
+            }
         }
     }
 
@@ -188,9 +194,22 @@ impl Prover<'_> {
     ) -> Result<Finding, Stop> {
         let is_strict =
             matches!(claim.statement, Statement::Compare(_, Relation::StrictlyBelow, _));
+        let programs = sides.map(|it| self.applied_to_fresh(it, claim.binders.len() as u32));
+        if let Some(step) = self.by_conversion(testing, programs)? {
+            return Ok(Finding::by(true, Evidence::Refines { testing, reversed, step }));
+        }
+        if let Some(evidence) = self.by_library(claim, testing, sides, reversed)? {
+            return Ok(Finding::by(true, evidence));
+        }
+        if let Some(evidence) = self.separated_by_library(claim, testing, sides, reversed)? {
+            return Ok(Finding::by(false, evidence));
+        }
         for holds in worth_showing(claim, reversed && is_strict) {
             let evidence = if holds {
-                let step = self.general_refinement(claim, testing, sides)?;
+                let step = match self.general_refinement(claim, testing, sides)? {
+                    None => self.by_congruence(claim, testing, programs)?,
+                    step => step,
+                };
                 step.map(|step| Evidence::Refines { testing, reversed, step })
             } else {
                 let separation = self.general_separation(claim, testing, sides)?;

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::refine::MOST_COORDINATES;
 use crate::core::{Function, Ocds};
 
 /// What stopped a search. It becomes the reason of an `unknown`.
@@ -29,6 +30,18 @@ pub enum Stop {
     LargeTable,
     #[error("a table misses an argument, or a state in a cell is not total")]
     IllFormed,
+    #[error("none of the search's constructions gives such terms; `by` can name them")]
+    NoRetractionFound,
+    #[error(
+        "the paper's construction needs continuity, which must testing lacks when contexts have `choose`; it holds for `may` and for `bounded must`"
+    )]
+    NotContinuous,
+    #[error(
+        "the search's construction needs the power {0}, and no smaller one was ruled out; `by` can name better terms"
+    )]
+    SmallPower(usize),
+    #[error("the retraction passes the limit of {MOST_COORDINATES} on its power")]
+    LargePower,
     #[error("no search decides claims of this kind")]
     Unsupported,
 }

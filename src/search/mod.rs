@@ -4,10 +4,12 @@ mod assemble;
 mod biorders;
 mod claims;
 mod engine;
+mod library;
 mod limits;
 mod proof;
 mod prover;
 mod refine;
+mod retractions;
 mod simulation;
 mod supervisor;
 

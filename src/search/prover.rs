@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::engine::{Engine, Run, Tables};
 use super::limits::{Deadline, Stop};
 use super::proof::{Literal, Proof};
-use super::{Options, biorders, refine, simulation};
+use super::{Options, biorders, refine, retractions, simulation};
 use crate::certificate::{Replacement, Rule, StepId};
 use crate::core::{Constant, Definition, Program, Term, TermId, Terms, Testing};
 
@@ -18,6 +18,7 @@ pub struct Prover<'p> {
     pub deadline: Deadline,
     pub refinement: refine::Memory,
     pub biorders: biorders::Memory,
+    pub retractions: retractions::Memory,
     pub simulation: simulation::Memory,
     engine: Tables,
     /// Whether each closed program converges, and the step that says so once one is needed.
@@ -35,6 +36,7 @@ impl<'p> Prover<'p> {
             proof: Proof::default(),
             deadline: Deadline::after(options.timeout),
             refinement: refine::Memory::default(),
+            retractions: retractions::Memory::default(),
             simulation: simulation::Memory::default(),
             engine: Tables::default(),
             runs: FxHashMap::default(),
@@ -115,6 +117,24 @@ impl<'p> Prover<'p> {
         clause.extend(sides);
         let testing = self.proof.testing_of(pairs.iter().map(|pair| pair.premise));
         self.proof.step(testing, &clause, Rule::Replace(pairs))
+    }
+
+    /// `lower ⊢ upper` from `premises`, or one of them that says more.
+    pub fn chain(&mut self, (lower, upper): (TermId, TermId), premises: &[StepId]) -> StepId {
+        self.proof.resolve(&[Literal::diverges(lower), Literal::converges(upper)], premises)
+    }
+
+    /// The very step `lower ⊢ upper`, from one that may lack a side.
+    pub fn exactly(&mut self, [lower, upper]: [TermId; 2], premise: StepId) -> StepId {
+        let clause = [Literal::diverges(lower), Literal::converges(upper)];
+        if self.proof.clause(premise).eq(clause) {
+            return premise;
+        }
+        self.proof.step(
+            self.proof.testing_of([premise]),
+            &clause,
+            Rule::Instance(premise, Vec::new()),
+        )
     }
 
     pub fn instance(&mut self, premise: StepId, mut pairs: Vec<(TermId, TermId)>) -> StepId {

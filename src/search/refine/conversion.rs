@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::certificate::{Replacement, StepId};
+use crate::certificate::{Replacement, Rule, StepId};
 use crate::core::{Constant, Term, TermId, TypeId};
 use crate::search::limits::Stop;
 use crate::search::proof::Literal;
@@ -19,6 +19,8 @@ enum Link {
     End,
     /// One head step gives this program.
     Reduce(TermId),
+    /// The head is a recursive definition, and this program has the fixed point of its body instead.
+    Recursion(TermId),
     /// Putting the representatives of these parts in their place gives this program.
     Replace(TermId, Vec<TermId>),
     /// The function and its representative agree on the variables from this index.
@@ -33,6 +35,8 @@ struct Form {
 
 #[derive(Default)]
 pub struct Forms {
+    /// Whether a definition that calls itself becomes a fixed point, instead of standing for itself.
+    pub opens_recursion: bool,
     known: FxHashMap<TermId, (Form, Link)>,
     representatives: FxHashMap<TermId, TermId>,
     /// The definitions whose normalisation has begun.
@@ -104,13 +108,15 @@ impl Prover<'_> {
             return Ok(self.settle(definition, definition, definition, Link::End));
         }
         let applied = self.applied_to_fresh(definition, 0);
-        let next = self.terms.head_step(applied, self.definitions);
-        let next = next.expect("a definition unfolds");
+        let link = self.unfolding(applied).expect("a definition unfolds");
+        let (Link::Reduce(next) | Link::Recursion(next)) = link else {
+            unreachable!("a definition unfolds in one of two ways");
+        };
         let form = self.form(next)?;
         if let Some(&(folded, _)) = self.refinement.forms.known.get(&definition) {
             return Ok(folded);
         }
-        let form = self.settle(applied, form.representative, form.normal, Link::Reduce(next));
+        let form = self.settle(applied, form.representative, form.normal, link);
         if applied == definition { Ok(form) } else { self.function_form(definition) }
     }
 
@@ -142,7 +148,7 @@ impl Prover<'_> {
             }
             self.spend(current)?;
             match self.link(current)? {
-                link @ (Link::Reduce(next) | Link::Replace(next, _)) => {
+                link @ (Link::Reduce(next) | Link::Recursion(next) | Link::Replace(next, _)) => {
                     links.push((current, link));
                     current = next;
                 }
@@ -198,8 +204,20 @@ impl Prover<'_> {
         if !changed.is_empty() {
             return Ok(Link::Replace(self.terms.apply(parts[0], &parts[1..]), changed));
         }
-        let next = (!stays).then(|| self.terms.head_step(program, self.definitions));
-        Ok(next.flatten().map_or(Link::End, Link::Reduce))
+        Ok((!stays).then(|| self.unfolding(program)).flatten().unwrap_or(Link::End))
+    }
+
+    fn unfolding(&mut self, program: TermId) -> Option<Link> {
+        if self.refinement.forms.opens_recursion {
+            let (head, arguments) = self.terms.spine(program);
+            if let Some(fixed) = self.terms.as_fixed_point(head, self.definitions)
+                && let Term::Lam(_, body) = self.terms.get(self.terms.spine(fixed).1[0])
+                && !self.terms.is_closed(body)
+            {
+                return Some(Link::Recursion(self.terms.apply(fixed, &arguments)));
+            }
+        }
+        self.terms.head_step(program, self.definitions).map(Link::Reduce)
     }
 
     /// `program ⊢ r` for its representative `r`, or `r ⊢ program`.
@@ -212,6 +230,11 @@ impl Prover<'_> {
             }
             let (step, next) = match self.refinement.forms.known[&current].1.clone() {
                 Link::Reduce(next) => (self.reduce(current, next, 1, backwards), next),
+                Link::Recursion(next) => {
+                    let (lower, upper) = directed(current, next, backwards);
+                    let clause = [Literal::diverges(lower), Literal::converges(upper)];
+                    (self.proof.step(None, &clause, Rule::Recursion), next)
+                }
                 Link::Replace(next, parts) => {
                     let pairs = parts.iter().map(|&it| self.replacement(it, backwards)).collect();
                     let (lower, upper) = directed(current, next, backwards);
@@ -229,10 +252,6 @@ impl Prover<'_> {
         let step = self.chain(directed(program, representative, backwards), &premises);
         self.refinement.forms.proved.insert((program, backwards), step);
         step
-    }
-
-    fn chain(&mut self, (lower, upper): (TermId, TermId), premises: &[StepId]) -> StepId {
-        self.proof.resolve(&[Literal::diverges(lower), Literal::converges(upper)], premises)
     }
 
     fn replacement(&mut self, part: TermId, backwards: bool) -> Replacement {

@@ -3,7 +3,9 @@
 //! May and must testing share this code. It speaks of the *dominant* outcome, which is convergence
 //! under may testing and divergence under must testing, and orders terms by how often they have it.
 
+mod congruence;
 mod conversion;
+mod coordinates;
 mod cubes;
 mod definability;
 mod elements;
@@ -21,6 +23,7 @@ use super::proof::Literal;
 use super::prover::Prover;
 use crate::certificate::{Outcome, StepId};
 use crate::core::{Term, TermId, Testing};
+pub use coordinates::MOST_COORDINATES;
 use opponent::Ending;
 
 /// Conversion first gets this many steps for each node of the terms.
@@ -28,6 +31,7 @@ const QUICK_CONVERSION: usize = 8;
 const THOROUGH_CONVERSION: usize = 1_000_000;
 /// With few variables, cubes give the smallest proofs, so they get this many runs first.
 const QUICK_RUNS: usize = 500;
+const OPEN_CONVERSION: usize = 50_000;
 const FEW_VARIABLES: usize = 8;
 
 /// What refinement keeps between questions.
@@ -37,6 +41,8 @@ pub struct Memory {
     definitions: definability::Definitions,
     lemmas: lemmas::Lemmas,
     forms: conversion::Forms,
+    /// The same, with each recursive definition read as a fixed point.
+    open_forms: conversion::Forms,
     states: states::States,
 }
 
@@ -44,6 +50,7 @@ impl Memory {
     /// Normal forms name terms of the claim at hand, which would only burden the next one's proof.
     pub fn start_claim(&mut self) {
         self.forms = conversion::Forms::default();
+        self.open_forms = conversion::Forms::default();
     }
 }
 
@@ -128,6 +135,22 @@ impl Prover<'_> {
             Ending::Proved(step) => Ok(Comparison::Refines(step)),
             Ending::Beaten(point) => Ok(Comparison::SeparatedBy(self.simplest(&question, point)?)),
         }
+    }
+
+    /// The step `lower ⊢ upper` by conversion and the laws of choice, whichever way recursion is written.
+    pub fn by_conversion(
+        &mut self,
+        testing: Testing,
+        [lower, upper]: [TermId; 2],
+    ) -> Result<Option<StepId>, Stop> {
+        let (small, large) = oriented(testing, lower, upper);
+        let question = Question { testing, variables: Vec::new(), small, large };
+        let swap = |memory: &mut Memory| std::mem::swap(&mut memory.forms, &mut memory.open_forms);
+        swap(&mut self.refinement);
+        self.refinement.forms.opens_recursion = true;
+        let step = self.by_sums(&question, OPEN_CONVERSION);
+        swap(&mut self.refinement);
+        step
     }
 
     /// The number of distinct nodes in `roots` and in the definitions that they lead to.
