@@ -99,7 +99,7 @@ impl Prover<'_> {
         let [err, div, plus] =
             [Constant::Err, Constant::Div, Constant::Plus].map(|it| self.terms.ground(it));
         let mut calls = Vec::new();
-        for head in heads {
+        for &head in &heads {
             let types = self.terms.types.parameters(self.terms.type_of(head));
             let lists = types.iter().map(|&ty| self.candidates(ty, &known, fresh, nesting));
             for arguments in tuples(&lists.collect::<Vec<_>>(), MOST_CALLS) {
@@ -125,6 +125,52 @@ impl Prover<'_> {
                 }
             }
         }
+        let mut nexts = heads.clone();
+        nexts.retain(|&it| self.terms.type_of(it) == TypeId::ANSWER);
+        nexts.extend(calls);
+        for &head in &heads {
+            for &next in &nexts {
+                for constant in [Constant::Err, Constant::Div] {
+                    bodies.extend(self.sequels(head, next, constant, &known));
+                }
+            }
+        }
         bodies
+    }
+
+    /// Calls of `head` that go on with `next` after some of its answers, and with `constant` after the others.
+    fn sequels(
+        &mut self,
+        head: TermId,
+        next: TermId,
+        constant: Constant,
+        known: &[TermId],
+    ) -> Vec<TermId> {
+        let types = self.terms.types.parameters(self.terms.type_of(head));
+        let plain = types.iter().map(|&ty| match ty {
+            TypeId::NUMERAL => known[0],
+            _ => self.terms.make(Term::Const(constant, ty)),
+        });
+        let plain: Vec<_> = plain.collect();
+        let rest = self.terms.ground(constant);
+        let [eq, answer] = [Term::Eq, Term::Var(0, TypeId::NUMERAL)].map(|it| self.terms.make(it));
+        let mut sequels = Vec::new();
+        for (position, &ty) in types.iter().enumerate() {
+            let mut continuations = Vec::from_iter((ty == TypeId::ANSWER).then_some(next));
+            if ty.is_pointed() && self.terms.types.parameters(ty) == [TypeId::NUMERAL] {
+                for &numeral in known {
+                    for [same, different] in [[next, rest], [rest, next]] {
+                        let test = self.terms.apply(eq, &[answer, numeral, same, different]);
+                        continuations.push(self.terms.lambdas(&[TypeId::NUMERAL], test));
+                    }
+                }
+            }
+            for continuation in continuations {
+                let mut arguments = plain.clone();
+                arguments[position] = continuation;
+                sequels.push(self.terms.apply(head, &arguments));
+            }
+        }
+        sequels
     }
 }
