@@ -1,13 +1,15 @@
 //! Proves each decided claim from its evidence, by the theorems of `Certify/Soundness.lean`.
 
+use std::borrow::Cow;
+
 use super::formula::{Finding, Formula};
 use super::names::Name;
-use super::notation::{File, Printer, Scope, WIDTH};
+use super::notation::{Doc, File, Printer, Scope, WIDTH, list};
 use super::records::digit;
 use super::terms::TermTable;
-use super::{ExportError, steps};
-use crate::certificate::{Evidence, Verdict};
-use crate::core::{Binder, Claim, Mode, Term, TermId, Testing};
+use super::{ExportError, retractions, steps};
+use crate::certificate::{Certificate, Evidence, Retraction, RetractionId, Verdict};
+use crate::core::{Binder, Claim, Mode, Statement, Term, TermId, Testing};
 
 pub const BY_KERNEL: &str = "(by decide +kernel)";
 
@@ -18,9 +20,32 @@ pub fn testing_name(testing: Testing) -> &'static str {
     }
 }
 
+pub fn mode_name(mode: Mode) -> &'static str {
+    match mode {
+        Mode::May => ".may",
+        Mode::Must => ".must",
+        Mode::BoundedMust => ".boundedMust",
+        Mode::Both => ".both",
+    }
+}
+
+pub fn fragment_name(is_bounded: bool) -> &'static str {
+    if is_bounded { ".bounded" } else { ".full" }
+}
+
 /// Each item, after a space.
 fn spaced(items: impl Iterator<Item = String>) -> String {
     items.map(|item| format!(" {item}")).collect()
+}
+
+/// The terms that a claim relates. Those of a retraction are the sides of its equation.
+fn sides(claim: &Claim, table: &mut TermTable) -> Vec<TermId> {
+    match claim.statement {
+        Statement::Retract { source, ref by, .. } if !by.is_empty() => {
+            table.terms.retraction_equation(source, by).into()
+        }
+        _ => claim.statement.terms(),
+    }
 }
 
 /// A binder of a claim, as the proof writes it.
@@ -29,25 +54,23 @@ struct Quantified {
     ty: String,
 }
 
-/// A claim that is proved or refuted.
+/// A claim that is proved or refuted, or an entry of the table of retractions.
 pub struct Decided<'a> {
     pub index: usize,
-    claim: &'a Claim,
+    certificate: &'a Certificate,
+    claim: Cow<'a, Claim>,
     evidence: &'a [Evidence],
     /// What a refutation puts for the binders.
     instance: Option<&'a [TermId]>,
     /// The free variable of each binder.
     variables: Vec<TermId>,
-    /// The terms of the statement, at the instance.
+    /// The terms that the statement speaks of, at the instance.
     sides: Vec<TermId>,
 }
 
 impl<'a> Decided<'a> {
-    pub fn new(
-        index: usize,
-        (claim, verdict): &'a (Claim, Verdict),
-        table: &mut TermTable,
-    ) -> Option<Self> {
+    pub fn new(index: usize, certificate: &'a Certificate, table: &mut TermTable) -> Option<Self> {
+        let (claim, verdict) = &certificate.claims[index];
         let (evidence, instance) = match verdict {
             Verdict::Proved(evidence) => (evidence, None),
             Verdict::Refuted { instance, evidence } => (evidence, Some(&instance[..])),
@@ -59,9 +82,17 @@ impl<'a> Decided<'a> {
         let variables: Vec<_> = binders.map(variable).collect();
         let values = instance.into_iter().flatten().copied();
         let pairs: Vec<_> = variables.iter().copied().zip(values).collect();
-        let sides = claim.statement.terms().into_iter();
+        let sides = sides(claim, table).into_iter();
         let sides = sides.map(|it| table.terms.substitute(it, &pairs)).collect();
-        Some(Decided { index, claim, evidence, instance, variables, sides })
+        let claim = Cow::Borrowed(claim);
+        Some(Decided { index, certificate, claim, evidence, instance, variables, sides })
+    }
+
+    pub fn retraction(index: usize, certificate: &'a Certificate, table: &mut TermTable) -> Self {
+        let entry @ Retraction { evidence, .. } = &certificate.retractions[index];
+        let claim: Cow<Claim> = Cow::Owned(entry.claim());
+        let sides = sides(&claim, table);
+        Decided { index, certificate, claim, evidence, instance: None, variables: vec![], sides }
     }
 
     /// Gives entries to the terms that Lean must know to be free of `choose`.
@@ -73,8 +104,24 @@ impl<'a> Decided<'a> {
             table.entry(term);
         }
         for evidence in self.evidence {
-            self.finding(evidence, table);
+            let Evidence::Rewrites { testing, reversed, ref links } = *evidence else {
+                self.finding(evidence, table);
+                continue;
+            };
+            // The other programs on the way may reach `choose`.
+            let ends = self.at_fresh_arguments(reversed, table);
+            let moves = retractions::follow(ends[0], (testing, links), self.certificate, table);
+            for program in moves.iter().filter(|it| it.is_bounded).map(|it| it.from).chain(ends) {
+                table.entry(program);
+            }
         }
+    }
+
+    /// The theorems of an entry of the table of retractions.
+    pub fn equations(&self, table: &mut TermTable) -> String {
+        let findings: Vec<_> = self.evidence.iter().map(|it| self.finding(it, table)).collect();
+        let entry = &self.certificate.retractions[self.index];
+        retractions::equations((RetractionId::at(self.index), entry), &findings, table)
     }
 
     /// The theorem `claim{index}`, after definitions of the terms that it speaks of.
@@ -91,14 +138,21 @@ impl<'a> Decided<'a> {
         let binders: Vec<_> = binders.collect();
         let definitions = self.definitions(&binders, &mut scope, printer)?;
 
-        let formula = Formula::of(self.claim);
+        let formula = Formula::of(&self.claim);
         let findings = self.evidence.iter().map(|it| self.finding(it, table));
         let proof = formula.proof(self.instance.is_none(), &findings.collect::<Vec<_>>());
         let proof = proof.expect("the kernel evaluated the same formula");
         let (index, fragment) = (self.index, self.fragment());
         let bind = |it: &Quantified| format!("∀ {} : Closed {fragment} {}, ", it.name, it.ty);
         let quantifiers: String = binders.iter().map(bind).collect();
-        let statement = formula.text(&|testing, reversed| self.basic(testing, reversed, &binders));
+        let statement = match self.claim.statement {
+            Statement::Retract { source, target, power, ref by } if by.is_empty() => {
+                let text =
+                    retractions::statement(self.claim.mode, [source, target], power, printer);
+                formula.text(&|_, _| format!("({text})"))
+            }
+            _ => formula.text(&|testing, reversed| self.basic(testing, reversed, &binders)),
+        };
         let (negation, proof) = match self.instance {
             None => ("", self.for_all(&binders, table) + &proof),
             Some(instance) => ("¬ ", self.at_instance(instance, &binders, table) + &proof),
@@ -109,10 +163,7 @@ impl<'a> Decided<'a> {
     }
 
     fn fragment(&self) -> &'static str {
-        match self.claim.mode {
-            Mode::BoundedMust => ".bounded",
-            _ => ".full",
-        }
+        fragment_name(self.claim.mode == Mode::BoundedMust)
     }
 
     /// `side0` and `side1` are the statement's terms as functions of its binders, and `value0`, … the instance.
@@ -123,16 +174,31 @@ impl<'a> Decided<'a> {
         printer: &mut Printer,
     ) -> Result<String, ExportError> {
         let parameters = spaced(binders.iter().map(|it| format!("({} : Term)", it.name)));
-        let sides = self.claim.statement.terms().into_iter().enumerate();
-        let sides = sides.map(|(side, term)| (format!("side{side}{parameters}"), term));
-        let values = self.instance.into_iter().flatten().enumerate();
-        let values = values.map(|(position, &term)| (format!("value{position}"), term));
-        let define = |(header, term)| {
-            let (index, body) = (self.index, printer.quoted(term, scope)?.nest(2));
-            let body = body.pretty(WIDTH);
-            Ok(format!("noncomputable def claim{index}.{header} : Term :=\n  {body}\n\n"))
+        let mut quoted = |terms: &[TermId]| -> Result<Vec<_>, _> {
+            terms.iter().map(|&term| printer.quoted(term, scope)).collect()
         };
-        sides.chain(values).map(define).collect()
+        let mut sides = quoted(&self.claim.statement.terms())?;
+        let values = quoted(self.instance.unwrap_or_default())?;
+        if let Statement::Retract { source, .. } = self.claim.statement
+            && let Some(projection) = sides.pop()
+        {
+            let source = format!("⟪: {}⟫", printer.ty(source));
+            let trip = Doc::text(format!("Term.roundTrip {source} "));
+            let trip = trip.append(list(sides, Doc::line())).append(Doc::line()).append(projection);
+            sides = vec![trip.group(), Doc::text(format!(".lam {source} (.var 0)"))];
+        }
+        let sides = sides.into_iter().enumerate();
+        let sides = sides.map(|(side, term)| (format!("side{side}{parameters}"), term));
+        let values = values.into_iter().enumerate();
+        let values = values.map(|(position, term)| (format!("value{position}"), term));
+        let define = |(header, body): (String, Doc)| {
+            let (index, body) = (self.index, body.nest(2));
+            format!(
+                "noncomputable def claim{index}.{header} : Term :=\n  {}\n\n",
+                body.pretty(WIDTH)
+            )
+        };
+        Ok(sides.chain(values).map(define).collect())
     }
 
     fn side(&self, side: usize, arguments: impl Iterator<Item = String>) -> String {
@@ -203,12 +269,20 @@ impl<'a> Decided<'a> {
         text
     }
 
+    /// The lower side and the upper, applied to `arguments`.
+    fn programs(&self, reversed: bool, arguments: &[TermId], table: &mut TermTable) -> [TermId; 2] {
+        [reversed, !reversed].map(|it| table.terms.apply(self.sides[usize::from(it)], arguments))
+    }
+
+    fn at_fresh_arguments(&self, reversed: bool, table: &mut TermTable) -> [TermId; 2] {
+        let ty = table.terms.type_of(self.sides[0]);
+        let variables = table.terms.fresh_arguments(ty, digit(self.variables.len()));
+        self.programs(reversed, &variables, table)
+    }
+
     fn finding(&self, evidence: &Evidence, table: &mut TermTable) -> Finding {
-        let programs = |table: &mut TermTable, reversed: bool, arguments: &[TermId]| {
-            let [p, q] = [reversed, !reversed].map(|side| {
-                let program = table.terms.apply(self.sides[usize::from(side)], arguments);
-                table.entry(program)
-            });
+        let entries = |programs: [TermId; 2], table: &mut TermTable| {
+            let [p, q] = programs.map(|program| table.entry(program));
             format!("{p} {q}")
         };
         let (theorem, about, operands) = match *evidence {
@@ -219,14 +293,26 @@ impl<'a> Decided<'a> {
                 ("diverges", (testing, false, false), steps::entry(step).to_string())
             }
             Evidence::Refines { testing, reversed, step } => {
-                let ty = table.terms.type_of(self.sides[0]);
-                let variables = table.terms.fresh_arguments(ty, digit(self.variables.len()));
-                let programs = programs(table, reversed, &variables);
+                let programs = entries(self.at_fresh_arguments(reversed, table), table);
                 let operands = format!("{programs} {}", steps::entry(step));
                 ("refines", (testing, reversed, true), operands)
             }
+            Evidence::Rewrites { testing, reversed, ref links } => {
+                let ends = self.at_fresh_arguments(reversed, table);
+                let moves = retractions::follow(ends[0], (testing, links), self.certificate, table);
+                let (ends, path) = (entries(ends, table), retractions::path(&moves, table));
+                ("rewrites", (testing, reversed, true), format!("{ends} {path}"))
+            }
+            Evidence::Retraction(id) => {
+                let Statement::Retract { power, .. } = self.claim.statement else {
+                    unreachable!("the kernel takes this evidence for no other statement")
+                };
+                let entry = &self.certificate.retractions[id.index()];
+                let proof = retractions::witness(id, entry, power, table);
+                return Finding { about: (entry.mode.testings()[0], false, true), proof };
+            }
             Evidence::Separates { testing, reversed, ref arguments, converges, diverges } => {
-                let programs = programs(table, reversed, arguments);
+                let programs = entries(self.programs(reversed, arguments, table), table);
                 let [converges, diverges] = [converges, diverges].map(steps::entry);
                 let operands = format!("{programs} {converges} {diverges}");
                 ("separates", (testing, reversed, false), operands)

@@ -23,6 +23,11 @@ impl Formula {
             Statement::Compare(_, Relation::StrictlyBelow, _) => {
                 and(holds(false), not(holds(true)))
             }
+            // One choice of terms serves all the testings, so this statement has no parts.
+            Statement::Retract { ref by, .. } if by.is_empty() => {
+                Formula::Basic(claim.mode.testings()[0], false)
+            }
+            Statement::Retract { .. } => and(holds(false), holds(true)),
             _ => holds(false),
         };
         if claim.negated { not(statement) } else { statement }

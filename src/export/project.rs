@@ -2,6 +2,7 @@
 
 use super::contracts::ContractTable;
 use super::evidence::Decided;
+use super::laws::Laws;
 use super::names::Names;
 use super::notation::Printer;
 use super::records::Table;
@@ -51,14 +52,19 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let mut terms = TermTable::new(program);
     let decided = certificate.claims.iter().enumerate();
     let decided = decided.filter(|(_, (claim, _))| !model::is_subject_of(claim));
-    let decided = decided.filter_map(|(index, claim)| Decided::new(index, claim, &mut terms));
+    let decided = decided.filter_map(|(index, _)| Decided::new(index, certificate, &mut terms));
     let decided: Vec<_> = decided.collect();
-    for claim in &decided {
+    let retractions = 0..certificate.retractions.len();
+    let retractions = retractions.map(|it| Decided::retraction(it, certificate, &mut terms));
+    let retractions: Vec<_> = retractions.collect();
+    for claim in decided.iter().chain(&retractions) {
         claim.number_bounded_terms(&mut terms);
     }
     let first_choosing = terms.next_entry();
     let theorems = decided.iter().map(|it| it.theorem(&mut terms, &mut printer));
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
+    let retractions: String = retractions.iter().map(|it| it.equations(&mut terms)).collect();
+    let laws = Laws::new(certificate, &mut terms, &mut printer);
     let (mut declared, mut proofs) = (None, None);
     if model::is_used(certificate) {
         declared = Some(model::definitions(checked, &mut printer)?);
@@ -80,9 +86,10 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
         ("facts", &facts, Some("checkFact")),
         ("steps", &steps, Some("checkStep")),
     ];
-    project.tables(&tables, first_choosing, &simulations)?;
-    project.checks(&tables, simulations);
-    project.evidence(theorems, proofs);
+    let apart = project.steps_apart(simulations, laws);
+    project.tables(&tables, first_choosing, &apart)?;
+    project.checks(&tables, apart);
+    project.evidence(&retractions, theorems, proofs);
     let cited = certificate.claims.iter().zip(&names.claims);
     let cited = cited.filter(|((_, verdict), _)| !matches!(verdict, Verdict::Unknown(_)));
     let cited = cited.map(|(_, name)| name.to_string()).chain(result_names);
@@ -92,6 +99,15 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
 
 /// A field of Lean's `Certificate`, its records, and the function that checks one.
 type Field<'a> = (&'static str, &'a Table, Option<&'static str>);
+
+/// The steps that are checked apart from the tables.
+#[derive(Default)]
+struct Apart {
+    /// The entry of each, and a proof that it follows from those before it.
+    steps: Vec<(u32, String)>,
+    /// What those proofs need.
+    modules: Vec<String>,
+}
 
 struct Project(Files);
 
@@ -180,7 +196,7 @@ impl Project {
         &mut self,
         tables: &[Field],
         first_choosing: u32,
-        simulations: &[Simulation],
+        apart: &Apart,
     ) -> Result<(), ExportError> {
         let (mut pages, mut fields) = (Vec::new(), String::new());
         for &(name, table, _) in tables {
@@ -188,8 +204,8 @@ impl Project {
             pages.extend(definitions.into_iter().map(|it| format!("noncomputable {it}\n")));
             fields += &format!("  {name} := {}\n", expression.replace('\n', "\n  "));
         }
-        if !simulations.is_empty() {
-            let steps: Vec<_> = simulations.iter().map(|it| it.step).collect();
+        if !apart.steps.is_empty() {
+            let steps: Vec<_> = apart.steps.iter().map(|it| it.0).collect();
             fields += &format!("  simulations := {steps:?}\n");
         }
         let weighed = pages.into_iter().map(|text| {
@@ -204,21 +220,26 @@ impl Project {
         Ok(())
     }
 
-    /// Writes the goals of the steps by `simulation`. Returns modules, and a proof that rests on them.
-    fn simulations(&mut self, simulations: Vec<Simulation>) -> (Vec<String>, String) {
-        let imports = ["Certify.Checker.Simulation", "Proof.Tables"].map(String::from);
-        self.module("Proof.Goals", &imports, "");
-        let cite = |it: &Simulation| {
-            format!("\n    List.forall_mem_cons.2 <| And.intro ({}) <|", it.proof)
-        };
-        let proof = simulations.iter().map(cite).collect::<String>() + " nofun";
-        let goals = simulations.into_iter().map(|it| (it.declarations, it.work));
-        let mut modules = self.spread("Goals", "Proof.Goals", goals, WORK_IN_A_MODULE);
-        modules.push("Certify.Soundness.Simulation".into());
-        (modules, proof)
+    /// Writes the goals of the steps by `simulation`, and the equations that other steps rest on.
+    fn steps_apart(&mut self, simulations: Vec<Simulation>, laws: Option<Laws>) -> Apart {
+        let mut apart = Apart::default();
+        if !simulations.is_empty() {
+            let imports = ["Certify.Checker.Simulation", "Proof.Tables"].map(String::from);
+            self.module("Proof.Goals", &imports, "");
+            apart.steps.extend(simulations.iter().map(|it| (it.step, it.proof.clone())));
+            let goals = simulations.into_iter().map(|it| (it.declarations, it.work));
+            apart.modules = self.spread("Goals", "Proof.Goals", goals, WORK_IN_A_MODULE);
+            apart.modules.push("Certify.Soundness.Simulation".into());
+        }
+        if let Some(Laws { imports, declarations, steps }) = laws {
+            self.module("Proof.Laws", &Vec::from_iter(imports), &declarations);
+            apart.steps.extend(steps);
+            apart.modules.push("Proof.Laws".into());
+        }
+        apart
     }
 
-    fn checks(&mut self, tables: &[Field], simulations: Vec<Simulation>) {
+    fn checks(&mut self, tables: &[Field], apart: Apart) {
         let (mut chunks, mut fields) = (Vec::new(), String::new());
         for &(name, table, check) in tables {
             let Some(check) = check else { continue };
@@ -237,10 +258,13 @@ impl Project {
         }
         let mut imports = self.spread("Check", "Proof.Tables", chunks, WORK_IN_A_MODULE);
         imports.extend(["Certify.Soundness", "Proof.Link"].map(String::from));
-        if !simulations.is_empty() {
-            let (modules, proof) = self.simulations(simulations);
-            imports.extend(modules);
-            fields += &format!("  simulations :={proof}\n");
+        imports.extend(apart.modules);
+        if !apart.steps.is_empty() {
+            let cite = |(_, proof): &(u32, String)| {
+                format!("\n    List.forall_mem_cons.2 <| And.intro ({proof}) <|")
+            };
+            let proofs: String = apart.steps.iter().map(cite).collect();
+            fields += &format!("  simulations :={proofs} nofun\n");
         }
         let link = "theorem linked : certificate.areDefinitions Definitions.list 0 = true := by decide +kernel\n\n";
         self.module("Proof.Link", &["Definitions", "Proof.Tables"].map(String::from), link);
@@ -265,10 +289,20 @@ impl Project {
         self.module("Proof.Model", &needed, &proofs.results);
     }
 
-    fn evidence(&mut self, theorems: Vec<String>, proofs: Option<model::Proofs>) {
+    fn evidence(
+        &mut self,
+        retractions: &str,
+        theorems: Vec<String>,
+        proofs: Option<model::Proofs>,
+    ) {
+        let mut base = "Proof.Checked";
+        if !retractions.is_empty() {
+            self.module("Proof.Retractions", &[base.into()], retractions);
+            base = "Proof.Retractions";
+        }
         let theorems = theorems.into_iter().map(|text| (text, 1));
-        let mut imports = self.spread("Evidence", "Proof.Checked", theorems, CLAIMS_IN_A_MODULE);
-        imports.push("Proof.Checked".into());
+        let mut imports = self.spread("Evidence", base, theorems, CLAIMS_IN_A_MODULE);
+        imports.push(base.into());
         if let Some(proofs) = proofs {
             self.model(proofs);
             imports.push("Proof.Model".into());

@@ -1,10 +1,11 @@
 //! The two files that a person reads: `Definitions.lean` and `Claims.lean`.
 
+use super::evidence::mode_name;
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH};
-use super::{ExportError, model};
+use super::{ExportError, model, retractions};
 use crate::certificate::Verdict;
-use crate::core::{Claim, Mode, Power, Program, Relation, Statement};
+use crate::core::{Claim, Mode, Program, Relation, Statement};
 use crate::kernel::Checked;
 
 /// The entries of the `definitions%` command.
@@ -103,11 +104,11 @@ fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition
 
 /// `terms` are the printed [`Statement::terms`].
 fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Proposition> {
-    let (words, mode) = match claim.mode {
-        Mode::May => ("may", ".may"),
-        Mode::Must => ("must", ".must"),
-        Mode::BoundedMust => ("bounded must", ".boundedMust"),
-        Mode::Both => ("both", ".both"),
+    let words = match claim.mode {
+        Mode::May => "may",
+        Mode::Must => "must",
+        Mode::BoundedMust => "bounded must",
+        Mode::Both => "both",
     };
     let related = |left: usize, symbol: &str, right: usize| {
         let doc = terms[left].clone().append(Doc::line());
@@ -123,21 +124,17 @@ fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Prop
             let doc = doc.append("¬ ").append(related(1, "≲", 0)).group();
             return Some(Proposition { doc, tight: false });
         }
-        Statement::Retract { source, target, power, .. } => {
-            let (source, target) = (printer.ty(source), printer.ty(target));
-            let retract = format!("Certify.Retract {mode} ⟪: {source}⟫ ⟪: {target}⟫");
-            match (terms.split_last(), power) {
-                (Some((projection, injections)), _) => {
-                    let comma = Doc::text(",").append(Doc::softline());
-                    Doc::text(format!("Certify.Retraction {mode} ⟪: {source}⟫ ["))
-                        .append(Doc::intersperse(injections.iter().cloned(), comma))
-                        .append("] ")
-                        .append(projection.clone())
-                }
-                (None, Power::Exactly(count)) => Doc::text(format!("{retract} {count}")),
-                (None, Power::Some) => Doc::text(format!("∃ n, {retract} n")),
+        Statement::Retract { source, target, power, .. } => match terms.split_last() {
+            Some((projection, injections)) => {
+                let (mode, source) = (mode_name(claim.mode), printer.ty(source));
+                let comma = Doc::text(",").append(Doc::softline());
+                Doc::text(format!("Certify.Retraction {mode} ⟪: {source}⟫ ["))
+                    .append(Doc::intersperse(injections.iter().cloned(), comma))
+                    .append("] ")
+                    .append(projection.clone())
             }
-        }
+            None => Doc::text(retractions::statement(claim.mode, [source, target], power, printer)),
+        },
         Statement::Stable(_) | Statement::Event { .. } | Statement::State { .. } => return None,
     };
     Some(Proposition { doc, tight: true })

@@ -7,6 +7,7 @@ mod directory;
 #[path = "../kernel/goals.rs"]
 mod goals;
 mod lake;
+mod laws;
 mod rules;
 mod simulation;
 #[allow(dead_code, reason = "the tests of the kernel use the rest")]
