@@ -1,3 +1,4 @@
+import Certify.Audit
 import Certify.Biorder.Diagrams
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation

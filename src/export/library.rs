@@ -12,6 +12,7 @@ pub fn files() -> Files {
     let files = embed![
         "lean-toolchain",
         "Certify.lean",
+        "Certify/Audit.lean",
         "Certify/Biorder.lean",
         "Certify/Biorder/Adequacy.lean",
         "Certify/Biorder/Coding.lean",

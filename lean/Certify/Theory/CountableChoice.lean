@@ -1,11 +1,10 @@
 import Certify.Notation
-import Certify.Theory.Fragments
+import Certify.Theory.Continuity
 
 /-!
 # Countable choice is not definable from binary choice under must testing
 
-This is König's lemma. A program without `choose` that must converge has finitely many runs,
-so it passes only finitely many numerals to a continuation.
+A program without `choose` that must converge passes only finitely many numerals to a continuation, by `continuity`.
 -/
 
 namespace Certify
@@ -37,43 +36,6 @@ theorem Term.upTo_halts {n v} : Halts m ⟨upTo n, [v]⟩ ↔ v.value < n := by
     · exact iff_of_true .err (by omega)
     · rw [subst_eq_bind, (upTo_typed n []).isClosed, halts_app, ih]; omega
 
-/-- Only `choose` has more than two successors. -/
-theorem State.next_binary {state : State} (runs : state.head ≠ .choose) (n) : state.next (n + 1) = state.next 1 := by
-  unfold next
-  split <;> first | rfl | exact absurd rfl runs
-
-/-- A bounded context that must converge with `fun v => err` does with every long enough part of it. -/
-theorem finitely_many_numerals (wellTyped : WellTyped) (C : State)
-    (typed : (C.fill fun _ => ⟪fun (v : N) => err⟫).Typed)
-    (within : Fragment.bounded.HasState (C.fill fun _ => ⟪fun (v : N) => err⟫))
-    (halts : Halts .must (C.fill fun _ => ⟪fun (v : N) => err⟫)) :
-    ∃ bound, ∀ n ≥ bound, Halts .must (C.fill fun _ => .upTo n) := by
-  have total : Typed [] ⟪fun (v : N) => err⟫ ⟪: N → o⟫ := .lam .err nofun
-  have parts (n) : Pointed fun _ => Term.upTo n := fun _ => ⟨_, Term.upTo_typed n [], nofun⟩
-  refine halts.induction (P := fun s => ∀ C : State, s = C.fill (fun _ => ⟪fun (v : N) => err⟫) → s.Typed →
-    Fragment.bounded.HasState s → ∃ bound, ∀ n ≥ bound, Halts .must (C.fill fun _ => .upTo n)) ?_ C rfl typed within
-  rintro _ - ih C rfl typed within
-  by_cases waits : ∃ k, C.head = .hole k
-  · obtain ⟨_, rest⟩ := C
-    obtain ⟨k, rfl⟩ := waits
-    have ⟨_, head, accepts⟩ := typed
-    cases total.unique head
-    rcases rest with _ | ⟨v, _ | _⟩ <;> rcases accepts with _ | ⟨_, _ | _⟩
-    exact ⟨v.value + 1, fun n large => Term.upTo_halts.2 ((parts n).value v ▸ large)⟩
-  have runs k h := waits ⟨k, h⟩
-  rcases ih with done | ih
-  · cases State.done_of_fill runs done; exact ⟨0, fun _ _ => .err⟩
-  have branch (choice) := ih choice _ (State.next_fill wellTyped (fun _ => ⟨_, total, nofun⟩) runs choice)
-    (typed.next wellTyped choice) (within.next choice)
-  have ⟨left, first⟩ := branch 0
-  have ⟨right, second⟩ := branch 1
-  refine ⟨left + right, fun n large => .must fun choice => ?_⟩
-  rw [State.next_fill wellTyped (parts n) runs]
-  cases choice
-  · exact first n (by omega)
-  · rw [State.next_binary fun same => within.1 rfl (by rw [State.fill, same]; exact .choose)]
-    exact second n (by omega)
-
 /-- Even contexts without `choose` tell it from every term without `choose`. -/
 theorem choose_not_definable_in_bounded_contexts (wellTyped : WellTyped) (t : ⟦(N → o) → o⟧ᵇ) :
     ¬ t ≃[bounded must] ⟪choose⟫ := by
@@ -86,11 +48,13 @@ theorem choose_not_definable_in_bounded_contexts (wellTyped : WellTyped) (t : �
     exact this (.app lower typed nofun) (.app upper typed nofun)
   have total : Typed [] ⟪fun (v : N) => err⟫ ⟪: N → o⟫ := .lam .err nofun
   have plain : Fragment.bounded.Has ⟪fun (v : N) => err⟫ := Fragment.has_lam.2 nofun
-  have finite := finitely_many_numerals wellTyped ⟨t.term, [.hole 0]⟩
+  have finite := continuity (m := .must) wellTyped (.inr rfl) total (Term.upTo_typed · [])
+    (by rintro _ _ _ (_ | ⟨_, ⟨⟩⟩) small _; exact Term.upTo_halts.2 small) ⟨t.term, [.hole 0]⟩
   simp only [State.fill, t.typed.fill_eq] at finite
-  have ⟨n, halts⟩ := finite ⟨_, t.typed, .cons total .nil⟩ ⟨t.within, Fragment.hasAll_cons.2 ⟨plain, nofun⟩⟩
+  have ⟨n, halts⟩ := finite ⟨t.within, Fragment.hasAll_cons.2 ⟨plain, nofun⟩⟩
     (applied back .choose t.typed total plain (.must fun _ => .must fun _ => .err))
-  have := applied forth t.typed .choose (Term.upTo_typed n []) (Term.upTo_bounded n) (halts n (Nat.le_refl n))
+  have := applied forth t.typed .choose (Term.upTo_typed n []) (Term.upTo_bounded n)
+    (halts n (Nat.le_refl n) ⟨_, t.typed, .cons (Term.upTo_typed n []) .nil⟩)
   exact Nat.lt_irrefl n (Term.upTo_halts.1 (halts_iff.1 this n))
 
 /-- No term without `choose` is must-equivalent to `choose`. -/
