@@ -130,8 +130,8 @@ fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Prop
                 let comma = Doc::text(",").append(Doc::softline());
                 Doc::text(format!("Certify.Retraction {mode} ⟪: {source}⟫ ["))
                     .append(Doc::intersperse(injections.iter().cloned(), comma))
-                    .append("] ")
-                    .append(projection.clone())
+                    .append("]")
+                    .append(Doc::line().append(projection.clone()).nest(2).group())
             }
             None => Doc::text(retractions::statement(claim.mode, [source, target], power, printer)),
         },

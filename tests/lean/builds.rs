@@ -6,8 +6,9 @@ use std::{fs, thread};
 use certify::kernel;
 
 use crate::lake::Lake;
-use crate::{NAMES, SHOWCASE, decide, with_hostile_names};
+use crate::{NAMES, RETRACTIONS, SHOWCASE, decide, with_hostile_names};
 
+/// `Certify/Audit.lean` is among the modules, so this also checks the axioms of the library's own theorems.
 #[test]
 fn the_whole_library() {
     let Some(lake) = Lake::find() else { return };
@@ -18,6 +19,12 @@ fn the_whole_library() {
 fn every_form_of_claim() {
     let Some(lake) = Lake::find() else { return };
     lake.export(&decide(SHOWCASE)).accepts();
+}
+
+#[test]
+fn every_form_of_retraction() {
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&decide(RETRACTIONS)).accepts();
 }
 
 #[test]

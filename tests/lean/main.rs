@@ -26,6 +26,7 @@ use certify::{export, search};
 use tempfile::TempDir;
 
 const SHOWCASE: &str = include_str!("showcase.lnd");
+const RETRACTIONS: &str = include_str!("retractions.lnd");
 const NAMES: &str = include_str!("names.lnd");
 
 fn search(file: &str, source: &str) -> Certificate {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use certify::kernel::Checked;
 
-use crate::{NAMES, SHOWCASE, decide, exported, read, with_hostile_names};
+use crate::{NAMES, RETRACTIONS, SHOWCASE, decide, exported, read, with_hostile_names};
 
 fn readable(checked: &Checked) -> String {
     let folder = exported(checked);
@@ -37,6 +37,11 @@ fn statements() {
 }
 
 #[test]
+fn retractions() {
+    insta::assert_snapshot!(readable(&decide(RETRACTIONS)));
+}
+
+#[test]
 fn names() {
     insta::assert_snapshot!(readable(&decide(NAMES)));
 }
@@ -62,4 +67,18 @@ fn the_whole_library_is_embedded() {
         let embedded = project.get(&path) == Some(&text);
         assert!(embedded, "add {} to src/export/library.rs", path.display());
     }
+}
+
+/// Lake builds only what the root imports.
+#[test]
+fn the_root_of_the_library_leads_to_every_module() {
+    let mut unreached = tree(&Path::new(env!("CARGO_MANIFEST_DIR")).join("lean"));
+    unreached.retain(|path, _| path.extension().is_some_and(|it| it == "lean"));
+    let mut pending = vec![PathBuf::from("Certify.lean")];
+    while let Some(path) = pending.pop() {
+        let text = unreached.remove(&path).unwrap_or_default();
+        let imports = text.lines().filter_map(|line| line.strip_prefix("import "));
+        pending.extend(imports.map(|module| (module.replace('.', "/") + ".lean").into()));
+    }
+    assert!(unreached.is_empty(), "import {:?} in lean/Certify.lean", unreached.keys());
 }
