@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::StepId;
+use super::{Listing, StepId};
 use crate::core::{TermId, Testing, TypeId, index_type};
 
 index_type! {
@@ -140,6 +140,8 @@ pub enum Shown {
     Denotation(Vec<(DenotationId, DenotationId)>),
     /// The algorithm of the term or table.
     Algorithm(Vec<Algorithm>),
+    /// Part of the algorithm of the term, at any type.
+    Families(Vec<Listing>),
     /// A term for the table.
     Term(Vec<Definability>),
     /// The table is not monotone and stable, so it has neither a term nor an algorithm.

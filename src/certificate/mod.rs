@@ -1,6 +1,7 @@
 //! The certificate format. `docs/certificate.md` describes it, and `docs/rules.md` its rules.
 
 mod biorders;
+mod events;
 mod retractions;
 mod simulation;
 
@@ -15,6 +16,7 @@ pub use biorders::{
     Segment, Shown, Tabulation, Witness,
 };
 
+pub use events::{Call, Criterion, Grounds, Listing, Question, Range, Round, SymbolicEvent, Turn};
 pub use retractions::{Link, Retraction, RetractionId};
 pub use simulation::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
 
@@ -180,6 +182,8 @@ pub enum Evidence {
         /// A shortest proof of the event, or nothing if the algorithm lacks it.
         proof: Vec<Segment>,
     },
+    /// The same at any type.
+    SymbolicEvent(SymbolicEvent),
     /// The kernel evaluates a claim about a declared structure.
     Evaluation,
 }

@@ -232,6 +232,13 @@ pub enum Property {
 }
 
 impl Statement {
+    /// The terms of an `event` statement, to be replaced. Any other statement has none.
+    pub(crate) fn event_terms(&mut self) -> Vec<&mut TermId> {
+        let Statement::Event { term, cell, answer } = self else { return Vec::new() };
+        let asked = if let Answer::Asks(_, asked) = answer { &mut asked[..] } else { &mut [] };
+        std::iter::once(term).chain(cell.iter_mut().chain(asked).flatten()).collect()
+    }
+
     /// The terms that the statement mentions, in the order written.
     pub fn terms(&self) -> Vec<TermId> {
         match self {

@@ -57,6 +57,9 @@ pub enum ExportError {
     /// A table or a statement is past the limits in `docs/lean.md`.
     #[error("the certificate's {0} are too large for Lean")]
     TooLarge(&'static str),
+    /// The certificate uses a rule that the export does not write.
+    #[error("the export does not cover {0}")]
+    Uncovered(&'static str),
 }
 
 /// Writes a self-contained Lake project with a theorem for each decided claim.

@@ -29,6 +29,12 @@ pub fn is_used(certificate: &Certificate) -> bool {
         || shows.any(|it| !matches!(it.1, Shown::Unknown(_)))
 }
 
+pub fn has_symbolic_events(certificate: &Certificate) -> bool {
+    let mut evidence = certificate.claims.iter().flat_map(|it| evidence(&it.1));
+    evidence.any(|it| matches!(it, Evidence::SymbolicEvent(_)))
+        || certificate.shows.iter().any(|it| matches!(it.1, Shown::Families(_)))
+}
+
 fn evidence(verdict: &Verdict) -> &[Evidence] {
     match verdict {
         Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } => evidence,
@@ -198,7 +204,7 @@ impl Spelled {
             }
             Shown::Term(results) => results.iter().for_each(|it| self.table(&it.tabulation)),
             Shown::Unstable(tabulation, _) => self.table(tabulation),
-            Shown::Unknown(_) => {}
+            Shown::Families(_) | Shown::Unknown(_) => {}
         }
     }
 

@@ -40,6 +40,9 @@ roots = ["Definitions", "Proof", "Claims", "Audit"]
 
 pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let (program, certificate) = (checked.program(), checked.certificate());
+    if model::has_symbolic_events(certificate) {
+        return Err(ExportError::Uncovered("events and algorithms at types with `N`"));
+    }
     let names = Names::new(program);
     let mut printer = Printer::new(&program.terms, &names);
     statements::definitions(program, &mut printer)?;

@@ -1,5 +1,6 @@
 //! From checked steps to the verdict of each claim.
 
+use super::criteria::symbolic_event;
 use super::denotations::Semantics;
 use super::events::Events;
 use super::laws::Laws;
@@ -243,6 +244,17 @@ impl ClaimCheck<'_> {
                 require(algorithm.term == *term, Reason::WrongTerm)?;
                 let events = Events { semantics, types, algorithm };
                 Ok(((algorithm.testing, false), events.claim((cell, answer), event, proof)?))
+            }
+            Evidence::SymbolicEvent(ref evidence) => {
+                let mut statement = self.claim.statement.clone();
+                for term in statement.event_terms() {
+                    *term = self.at_instance(*term, &[])?;
+                }
+                let fresh = self.claim.binders.len() - self.instance.len();
+                let Semantics { certificate, meter, .. } = self.semantics;
+                let context = (&mut *self.program, &certificate.steps[..], *meter);
+                let holds = symbolic_event(context, &statement, fresh, evidence)?;
+                Ok(((evidence.testing, false), holds))
             }
             Evidence::Evaluation => {
                 let Statement::State { structure, events, property } = &self.claim.statement else {

@@ -3,7 +3,10 @@
 //! It imports the core language and the certificate format, and nothing else of this crate.
 
 mod arithmetic;
+mod cells;
+mod chains;
 mod contracts;
+mod criteria;
 mod denotations;
 mod events;
 mod evidence;
@@ -18,13 +21,14 @@ mod statements;
 mod steps;
 mod tables;
 
+pub(crate) use cells::Obligations;
+pub(crate) use limits::Meter;
 pub use load::read;
 pub use rejection::{Place, Reason, Rejection};
 
 use crate::certificate::Certificate;
 use crate::core::{Bits, Program};
 use denotations::Semantics;
-use limits::Meter;
 
 /// A certificate that the kernel has accepted: its verdicts are true.
 #[derive(Clone, Debug)]
@@ -63,7 +67,7 @@ pub fn check(certificate: Certificate) -> Result<Checked, Rejection> {
     steps::check(&mut program, &certificate, &meter)?;
     let semantics = Semantics::check(&program.terms, &certificate, &meter)?;
     evidence::check(&mut program, &semantics)?;
-    queries::check(&program, &semantics)?;
+    queries::check(&mut program, &semantics)?;
     let states = semantics.into_states();
     Ok(Checked { program, certificate, states })
 }

@@ -1,5 +1,6 @@
 //! Checks the result of each query.
 
+use super::criteria::listing;
 use super::denotations::Semantics;
 use super::events::{Events, is_permutation};
 use super::tables::Tabulated;
@@ -7,9 +8,13 @@ use super::{Place, Reason, Rejection, each, require};
 use crate::certificate::{Definability, Shown};
 use crate::core::{Mode, Program, Query, TermId, Testing};
 
-pub fn check(program: &Program, semantics: &Semantics) -> Result<(), Rejection> {
+pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
     each(&semantics.certificate.shows, Place::Show, |_, (show, shown)| {
-        query(program, semantics, show.query, shown)
+        let (Query::Algorithm(mode, term), Shown::Families(results)) = (show.query, shown) else {
+            return query(program, semantics, show.query, shown);
+        };
+        let (steps, meter) = (&semantics.certificate.steps, semantics.meter);
+        for_each_testing(mode, results, |it, all| listing((program, steps, meter), it, term, all))
     })
 }
 
@@ -17,7 +22,7 @@ pub fn check(program: &Program, semantics: &Semantics) -> Result<(), Rejection> 
 fn for_each_testing<T>(
     mode: Mode,
     results: &[T],
-    check: impl Fn(Testing, &T) -> Result<(), Reason>,
+    mut check: impl FnMut(Testing, &T) -> Result<(), Reason>,
 ) -> Result<(), Reason> {
     require(results.len() == mode.testings().len(), Reason::Incomplete)?;
     let mut each = mode.testings().iter().zip(results);

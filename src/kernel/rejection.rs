@@ -154,6 +154,8 @@ pub enum Reason {
     NotInAlgorithm,
     #[error("an event of a proof does not enable the next")]
     NotEnabled,
+    #[error("an argument does not have a type that the rule covers")]
+    NotFlat,
     #[error("the event has a shorter proof")]
     NotShortest,
     #[error("what it reports is not what the model gives")]

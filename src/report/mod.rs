@@ -209,7 +209,7 @@ impl Entry {
         claim: &'a Claim,
         verdict: &Verdict,
         printer: &mut Printer<'a>,
-        reader: &mut Reader,
+        reader: &mut Reader<'a>,
     ) -> Entry {
         let statement = printer.claim(claim);
         let (standing, instance, evidence) = match verdict {

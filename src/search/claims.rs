@@ -57,7 +57,8 @@ impl Prover<'_> {
                 Err(stop) => return Verdict::Unknown(stop.to_string()),
             }
         }
-        Verdict::Unknown(self.stuck_reason())
+        let reason = self.stuck_reason();
+        Verdict::Unknown(self.event_obstacle(claim).unwrap_or(reason))
     }
 
     /// The verdict, unless more effort is needed.
@@ -80,6 +81,7 @@ impl Prover<'_> {
         let terms = match claim.statement {
             Statement::Converge(program) => vec![program],
             Statement::Compare(left, _, right) => vec![left, right],
+            Statement::Event { .. } => return self.event_refutation(claim),
             _ => return Err(Stop::Unsupported),
         };
         let binders = self.binders(claim);
@@ -136,10 +138,14 @@ impl Prover<'_> {
                 let table = &self.program.tables[table as usize];
                 all(testings.map(|&testing| self.stability(testing, table).map(Finding::from)))
             }
-            Statement::Event { term, ref cell, ref answer } => {
-                all(testings
-                    .map(|&testing| self.event(testing, term, cell, answer).map(Finding::from)))
-            }
+            Statement::Event { term, ref cell, ref answer } => all(testings.map(|&testing| {
+                Ok(Finding::from(match self.event(testing, term, cell, answer) {
+                    Err(Stop::Infinite | Stop::Stuck) => {
+                        self.general_event(claim, testing, &worth_showing(claim, false))?
+                    }
+                    finite => finite?,
+                }))
+            })),
             Statement::State { structure, ref events, ref property } => {
                 let ocds = Ocds::declared(&self.program.structures[structure as usize]).ok();
                 let holds = ocds.and_then(|it| it.has_property(events, property));

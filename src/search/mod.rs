@@ -4,6 +4,7 @@ mod assemble;
 mod biorders;
 mod claims;
 mod engine;
+mod events;
 mod library;
 mod limits;
 mod proof;

@@ -42,11 +42,21 @@ impl<'a> Printer<'a> {
 
     /// Runs `print` with the binders of `claim` in scope.
     pub fn within<T>(&mut self, claim: &'a Claim, print: impl FnOnce(&mut Self) -> T) -> T {
+        self.enter(claim);
+        let printed = print(self);
+        self.leave();
+        printed
+    }
+
+    /// Brings the binders of `claim` into scope, and gives their names.
+    pub fn enter(&mut self, claim: &Claim) -> &[String] {
         let names = claim.binders.iter().map(|binder| Self::name(&binder.name));
         self.free = names.map(String::from).collect();
-        let printed = print(self);
+        &self.free
+    }
+
+    pub fn leave(&mut self) {
         self.free.clear();
-        printed
     }
 
     fn statement(&mut self, statement: &Statement) -> String {

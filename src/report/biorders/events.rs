@@ -8,21 +8,34 @@ use crate::core::{Model, Testing};
 
 #[derive(Serialize)]
 pub struct Proof {
-    testing: Testing,
-    pub length: String,
+    pub testing: Testing,
+    /// There is none if the event was shown by the run at its point alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<String>,
+    /// Whether the kernel has checked that no proof is shorter.
+    pub shortest: bool,
+    /// The calls of arguments that the events follow.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub calls: Vec<String>,
     pub events: Vec<String>,
+    /// The number of each event, or of the first of a family.
+    #[serde(skip)]
+    pub positions: Vec<String>,
+    /// Orders the lengths.
+    #[serde(skip)]
+    pub rank: (bool, u128, u128),
 }
 
 #[derive(Serialize)]
 pub struct Absence {
-    testing: Testing,
-    reason: String,
+    pub testing: Testing,
+    pub reason: String,
     /// What the algorithm puts in the cell instead, as far as the certificate has terms for it.
-    instead: Vec<String>,
+    pub instead: Vec<String>,
 }
 
 /// `at a, b`, or nothing for the one cell of `o`.
-fn cell_text(slots: &[String]) -> String {
+pub fn cell_text(slots: &[String]) -> String {
     match slots {
         [] => String::new(),
         _ => format!("at {}", slots.join(", ")),
@@ -70,8 +83,11 @@ impl Reader<'_> {
         let events = segments.iter().map(|Segment::Event(it)| self.event(it));
         Proof {
             events: events.collect(),
-            testing: self.testing(algorithm),
-            length: (segments.len() - 1).to_string(),
+            length: Some((segments.len() - 1).to_string()),
+            shortest: true,
+            positions: (0..segments.len()).map(|it| it.to_string()).collect(),
+            rank: (false, 0, segments.len() as u128 - 1),
+            ..Proof::unlisted(self.testing(algorithm))
         }
     }
 
@@ -114,11 +130,31 @@ impl Reader<'_> {
 }
 
 impl Proof {
-    pub fn lines(&self) -> impl Iterator<Item = String> {
-        let (under, length) = (under(self.testing), &self.length);
-        let steps = (self.events.iter().zip(0..)).map(|(event, step)| format!("{step}  {event}"));
-        let heading = format!("{under} the event has a shortest proof of length {length}:");
-        std::iter::once(heading).chain(shortened(steps.collect()))
+    pub fn unlisted(testing: Testing) -> Proof {
+        let [calls, events, positions] = Default::default();
+        let rank = (true, u128::MAX, u128::MAX);
+        Proof { testing, length: None, shortest: false, calls, events, positions, rank }
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        let under = under(self.testing);
+        let Some(length) = &self.length else {
+            return vec![format!(
+                "{under} the term fails at the event's point, so the event has a proof. \
+                 The search could not list one."
+            )];
+        };
+        let shortest = if self.shortest { "shortest " } else { "" };
+        let mut lines =
+            vec![format!("{under} the event has a {shortest}proof of length {length}:")];
+        let width = self.positions.iter().map(|it| it.chars().count()).max();
+        let width = width.filter(|_| !self.shortest).unwrap_or(0);
+        let steps = self.positions.iter().zip(&self.events);
+        lines.extend(shortened(steps.map(|(at, event)| format!("{at:width$}  {event}")).collect()));
+        if !self.calls.is_empty() {
+            lines.push(format!("It follows the calls  {}", self.calls.join("  then  ")));
+        }
+        lines
     }
 }
 

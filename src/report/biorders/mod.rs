@@ -3,8 +3,11 @@
 mod algorithms;
 mod domains;
 mod events;
+mod lengths;
+mod listings;
 mod reader;
 mod structures;
+mod symbolic;
 mod tables;
 
 use serde::Serialize;
@@ -16,6 +19,7 @@ use crate::syntax::Printer;
 use algorithms::Algorithm;
 use domains::Domain;
 use events::{Absence, Proof};
+use listings::Listing;
 pub use reader::Reader;
 use tables::{Instability, Stability};
 
@@ -46,6 +50,8 @@ pub struct Findings {
     terms: Vec<Element>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     algorithms: Vec<Algorithm>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    listings: Vec<Listing>,
 }
 
 #[derive(Serialize)]
@@ -55,11 +61,11 @@ struct Element {
 }
 
 impl Findings {
-    pub fn of_claim(
-        claim: &Claim,
+    pub fn of_claim<'a>(
+        claim: &'a Claim,
         evidence: &[Evidence],
         proved: bool,
-        reader: &mut Reader,
+        reader: &mut Reader<'a>,
     ) -> Self {
         let mut findings = Findings::default();
         for piece in evidence {
@@ -76,19 +82,22 @@ impl Findings {
                 Evidence::Event { algorithm, proof, .. } => {
                     findings.proofs.push(reader.proof(*algorithm, proof))
                 }
+                Evidence::SymbolicEvent(evidence) => {
+                    reader.symbolic(claim, evidence, &mut findings)
+                }
                 Evidence::Evaluation => {
                     findings.fault = structures::fault(reader.program(), &claim.statement);
                 }
                 _ => {}
             }
         }
-        let longest = findings.proofs.iter().max_by_key(|it| it.events.len());
+        let longest = findings.proofs.iter().max_by_key(|it| it.rank);
         let longest = longest.filter(|_| proved && !claim.negated);
-        findings.length = longest.map(|proof| proof.length.clone());
+        findings.length = longest.and_then(|proof| proof.length.clone());
         findings
     }
 
-    pub fn of_query(shown: &Shown, reader: &mut Reader) -> Self {
+    pub fn of_query<'a>(shown: &'a Shown, reader: &mut Reader<'a>) -> Self {
         let mut findings = Findings::default();
         match shown {
             Shown::Domain { elements, extensional, stable } => {
@@ -106,6 +115,9 @@ impl Findings {
             })),
             Shown::Algorithm(algorithms) => {
                 (findings.algorithms).extend(algorithms.iter().map(|it| reader.algorithm(it)));
+            }
+            Shown::Families(all) => {
+                findings.listings.extend(all.iter().map(|it| reader.listing(it)))
             }
             Shown::Unstable(tabulation, points) => {
                 (findings.instability).push(reader.instability(tabulation, points));
@@ -127,6 +139,7 @@ impl Findings {
         let denotes = |it: &Element| format!("{} it is  {}", under(it.testing), it.term);
         lines.extend(self.terms.iter().map(denotes));
         lines.extend(self.algorithms.iter().flat_map(Algorithm::lines));
+        lines.extend(self.listings.iter().flat_map(Listing::lines));
         lines
     }
 

@@ -1,5 +1,6 @@
 //! Merges the proofs of all claims into one certificate, which holds only what their verdicts cite.
 
+mod events;
 mod facts;
 mod results;
 mod retractions;

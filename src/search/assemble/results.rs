@@ -45,6 +45,7 @@ impl Copier<'_, '_> {
             }
             Evidence::Rewrites { links, .. } => links.iter_mut().for_each(|it| self.link(it)),
             Evidence::Retraction(id) => *id = self.retraction(*id),
+            Evidence::SymbolicEvent(evidence) => self.symbolic_event(evidence),
             Evidence::Evaluation => {}
         }
     }
@@ -56,6 +57,7 @@ impl Copier<'_, '_> {
             Shown::Denotation(pairs) => {
                 self.denotations(pairs.iter_mut().flat_map(|(a, b)| [a, b]))
             }
+            Shown::Families(results) => results.iter_mut().for_each(|it| self.listing(it)),
             Shown::Term(results) => results.iter_mut().for_each(|it| self.definability(it)),
             Shown::Unstable(tabulation, fault) => self.instability(tabulation, fault),
             Shown::Algorithm(results) => {

@@ -11,8 +11,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::limits::Stop;
 use super::prover::Prover;
+use super::simulation::reachable;
 use crate::certificate::{Denotation, DenotationId, Domain, DomainId};
-use crate::core::{Bits, Model, Models, TermId, Testing, TypeId};
+use crate::core::{Bits, Model, Models, Term, TermId, Testing, TypeId};
 pub use queries::Objection;
 
 /// The denotations and domains found so far.
@@ -47,6 +48,12 @@ impl Prover<'_> {
         self.terms.apply(term, &arguments)
     }
 
+    /// Whether `term` can choose or count, so that the engine alone may not decide its runs.
+    fn has_numerals(&self, term: TermId) -> bool {
+        let nodes = reachable(&self.terms, self.definitions, &[term]);
+        nodes.iter().any(|it| matches!(it, Term::Choose | Term::Suc(_)))
+    }
+
     /// The state that `term` denotes, grown from the empty state by the events that it turns out to have.
     fn state_of(&mut self, testing: Testing, term: TermId) -> Result<Bits, Stop> {
         if let Some((_, state)) = self.biorders.of_terms.get(&(testing, term)) {
@@ -56,14 +63,17 @@ impl Prover<'_> {
             return Err(Stop::Infinite);
         }
         let model = self.model(self.terms.type_of(term))?;
-        let mut state = model.ocds.empty();
+        let (mut state, has_numerals) = (model.ocds.empty(), self.has_numerals(term));
         loop {
             let before = state.clone();
             for event in model.ocds.next_events(&before) {
                 let program = self.at_event(testing, &model, term, event);
-                if !state.has(event)
-                    && self.converges(testing, program)? == (testing == Testing::May)
-                {
+                let converges = match has_numerals {
+                    _ if state.has(event) => continue,
+                    true => self.general_outcome(testing, program, &[true, false])?.0,
+                    false => self.converges(testing, program)?,
+                };
+                if converges == (testing == Testing::May) {
                     state = model.ocds.with(&state, event);
                 }
             }
@@ -115,11 +125,15 @@ impl Prover<'_> {
         let is_greatest =
             |&low: &usize| !next.iter().any(|&it| it != low && ocds.event_is_below(low, it));
         let greatest = next.iter().copied().filter(is_greatest);
-        let mut tests = Vec::new();
+        let (mut tests, has_numerals) = (Vec::new(), self.has_numerals(term));
         for event in ocds.least_events(state).into_iter().chain(greatest) {
             let arguments = self.short_denotations(testing, &model, model.point(event))?;
             let program = self.at_event(testing, &model, term, event);
-            tests.push((arguments, self.outcome(testing, program)?.1));
+            let (_, step) = match has_numerals {
+                true => self.general_outcome(testing, program, &[true, false])?,
+                false => self.outcome(testing, program)?,
+            };
+            tests.push((arguments, step));
         }
         let id = DenotationId::at(self.proof.denotations.len());
         self.proof.denotations.push(Denotation { testing, term, tests });

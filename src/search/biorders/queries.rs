@@ -4,6 +4,7 @@ use crate::certificate::Shown;
 use crate::core::{Mode, Query, Statement, TermId, Testing};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
+use crate::search::simulation::Effort;
 
 /// A fault of a source file that type checking cannot see.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +32,15 @@ pub enum Objection {
 
 impl Prover<'_> {
     pub fn answer(&mut self, query: Query) -> Shown {
-        self.shown(query).unwrap_or_else(|stop| Shown::Unknown(stop.to_string()))
+        self.start_simulations();
+        for effort in [Effort::Quick, Effort::Thorough] {
+            self.simulation.effort = effort;
+            match self.shown(query) {
+                Err(Stop::Stuck) => {}
+                shown => return shown.unwrap_or_else(|stop| Shown::Unknown(stop.to_string())),
+            }
+        }
+        Shown::Unknown(self.stuck_reason())
     }
 
     fn for_each_testing<T>(
@@ -121,7 +130,10 @@ impl Prover<'_> {
     }
 
     fn is_total(&mut self, testing: Testing, term: TermId) -> Result<bool, Stop> {
-        let state = self.state_of(testing, term)?;
+        let state = match self.state_of(testing, term) {
+            Err(Stop::Infinite | Stop::Stuck) => return Ok(!self.is_partial(testing, term)?),
+            state => state?,
+        };
         Ok(self.model(self.terms.type_of(term))?.ocds.is_total(&state))
     }
 }

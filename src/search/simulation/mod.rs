@@ -30,7 +30,7 @@ use super::prover::Prover;
 use crate::certificate::{Rule, StepId};
 use crate::core::{Constant, Term, TermId, Testing};
 use attempt::{Attempt, Failure};
-use shapes::reachable;
+pub use shapes::reachable;
 use strategy::Strategy;
 
 /// Lemmas about arguments may rest on further ones to this depth.
@@ -116,7 +116,7 @@ impl Prover<'_> {
     }
 
     /// The step `lower ⊢ upper`, without a side that is `err` on the left or `div` on the right.
-    fn simulate(
+    pub fn simulate(
         &mut self,
         testing: Testing,
         programs: [TermId; 2],
