@@ -29,10 +29,11 @@ use opponent::Ending;
 /// Conversion first gets this many steps for each node of the terms.
 const QUICK_CONVERSION: usize = 8;
 const THOROUGH_CONVERSION: usize = 1_000_000;
-/// With few variables, cubes give the smallest proofs, so they get this many runs first.
+/// With few variables and small terms, cubes give the smallest proofs, so they get this many runs first.
 const QUICK_RUNS: usize = 500;
 const OPEN_CONVERSION: usize = 50_000;
 const FEW_VARIABLES: usize = 8;
+const FEW_NODES: usize = 400;
 
 /// What refinement keeps between questions.
 #[derive(Default)]
@@ -112,13 +113,14 @@ impl Prover<'_> {
         let (small, large) = oriented(testing, lower, upper);
         let question =
             Question { testing, variables: [binders, &arguments].concat(), small, large };
-        let quick = QUICK_CONVERSION * self.size(&[lower, upper]);
-        if let Some(step) = self.by_sums(&question, quick)? {
+        let size = self.size(&[lower, upper]);
+        if let Some(step) = self.by_sums(&question, QUICK_CONVERSION * size)? {
             return Ok(Comparison::Refines(step));
         }
         let types = question.variables.iter().map(|&it| self.terms.type_of(it));
         let is_finite = types.into_iter().all(|ty| self.terms.types.is_finite(ty));
-        let quick = match is_finite && question.variables.len() <= FEW_VARIABLES {
+        let is_small = question.variables.len() <= FEW_VARIABLES && size <= FEW_NODES;
+        let quick = match is_finite && is_small {
             true => self.by_cubes(&question, QUICK_RUNS),
             false => Err(Stop::Budget),
         };

@@ -2,7 +2,7 @@
 //! clause excludes yet. Its unknowns are the outcomes of the variables at points.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::definability::End;
 use super::elements::{Ask, Element, Point};
@@ -26,6 +26,8 @@ pub struct Opponent {
     solver: Solver,
     /// For each variable, the points that some clause mentions, with the program that tests each.
     tested: IndexMap<TermId, IndexMap<Point, TermId, FxBuildHasher>, FxBuildHasher>,
+    /// For a variable and a point, how many of the tested points have been compared with it, and which lie above it.
+    above: FxHashMap<(TermId, Point), (usize, Vec<usize>)>,
     lemmas: IndexSet<Lemma, FxBuildHasher>,
 }
 
@@ -116,8 +118,11 @@ impl Opponent {
     /// function has them, adds the clauses that say why.
     fn element(&mut self, prover: &mut Prover, variable: TermId) -> Option<Element> {
         let (mut floors, mut ceilings) = (Vec::new(), Vec::new());
+        let mut is_ceiling = Vec::new();
         for (&point, &program) in &self.tested[&variable] {
-            match self.solver.value(dominant(self.testing, program)) {
+            let value = self.solver.value(dominant(self.testing, program));
+            is_ceiling.push(value == Some(false));
+            match value {
                 Some(true) => floors.push(point),
                 Some(false) => ceilings.push(point),
                 None => {}
@@ -125,9 +130,14 @@ impl Opponent {
         }
         let ty = prover.terms.type_of(variable);
         let mut element = prover.refinement.elements.empty(&prover.terms.types, ty);
-        let ceiling_over = |prover: &mut Prover, point| {
-            let mut all = ceilings.iter().copied();
-            all.find(|&it| prover.refinement.elements.point_is_below(point, it))
+        let (tested, above) = (&self.tested[&variable], &mut self.above);
+        let mut ceiling_over = |prover: &mut Prover, point| {
+            let tested_point = |at: usize| *tested.get_index(at).expect("it was tested").0;
+            let (compared, above) = above.entry((variable, point)).or_default();
+            let is_above =
+                |&at: &usize| prover.refinement.elements.point_is_below(point, tested_point(at));
+            above.extend((std::mem::replace(compared, tested.len())..tested.len()).filter(is_above));
+            above.iter().copied().find(|&at| is_ceiling[at]).map(tested_point)
         };
         for floor in floors {
             if let Some(ceiling) = ceiling_over(prover, floor) {
@@ -195,6 +205,7 @@ impl Prover<'_> {
             testing,
             solver: Solver::new(goal, converges_by_default),
             tested: variables.iter().map(|&it| (it, IndexMap::default())).collect(),
+            above: FxHashMap::default(),
             lemmas: IndexSet::default(),
         };
         loop {

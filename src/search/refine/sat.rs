@@ -56,6 +56,9 @@ pub struct Solver {
     decisions: Vec<usize>,
     converges_by_default: bool,
     bump: f64,
+    /// The variables from the most active down. Those before `next_in_order` have values.
+    order: Vec<usize>,
+    next_in_order: usize,
 }
 
 impl Solver {
@@ -72,6 +75,8 @@ impl Solver {
             decisions: Vec::new(),
             converges_by_default,
             bump: 1.0,
+            order: Vec::new(),
+            next_in_order: 0,
         };
         for &literal in goal {
             let code = solver.code(!literal);
@@ -92,6 +97,7 @@ impl Solver {
                 reason: None,
                 activity: 0.0,
             });
+            self.order.push(index);
             self.watchers.extend([Vec::new(), Vec::new()]);
         }
         2 * index + usize::from(literal.converges)
@@ -148,7 +154,7 @@ impl Solver {
                 self.variables[code / 2].value = None;
             }
             self.decisions.truncate(level);
-            self.propagated = length;
+            (self.propagated, self.next_in_order) = (length, 0);
         }
     }
 
@@ -253,13 +259,17 @@ impl Solver {
             }
             self.bump = 1.0;
         }
+        // Few activities have changed, and this sort is quick on a list that is nearly in order.
+        let activity = |index: usize| self.variables[index].activity;
+        self.order.sort_by(|&a, &b| activity(b).total_cmp(&activity(a)).then(a.cmp(&b)));
     }
 
     /// The most active variable without a value, and the oldest of those, at its last value.
-    fn decision(&self) -> Option<Code> {
-        let open = self.variables.iter().enumerate().filter(|it| it.1.value.is_none());
-        let (index, variable) = open.min_by(|a, b| b.1.activity.total_cmp(&a.1.activity))?;
-        Some(2 * index + usize::from(variable.last_value))
+    fn decision(&mut self) -> Option<Code> {
+        let mut rest = self.order[self.next_in_order..].iter();
+        self.next_in_order += rest.position(|&it| self.variables[it].value.is_none())?;
+        let index = self.order[self.next_in_order];
+        Some(2 * index + usize::from(self.variables[index].last_value))
     }
 
     fn attach_new_clauses(&mut self) -> Result<(), ClauseId> {
