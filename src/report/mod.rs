@@ -3,18 +3,22 @@
 mod biorders;
 mod path;
 mod ranks;
+mod retractions;
+mod separation;
 mod text;
 
 use serde::Serialize;
 
 use crate::certificate::{Evidence, Shown, Verdict};
-use crate::core::{Claim, Program, Statement, TermId, Testing};
+use crate::core::{Claim, Program, Statement, Testing};
 use crate::input::{Input, Notation};
 use crate::kernel::Checked;
 use crate::pictures::Picture;
 use crate::syntax::{Printer, Vocabulary};
 use biorders::{Findings, Reader};
 use path::RejectedPath;
+use retractions::Found;
+use separation::Separation;
 
 /// A report lists at most this many definitions. More would bury the verdicts.
 const MOST_DEFINITIONS: usize = 100;
@@ -55,6 +59,8 @@ struct Entry {
     separations: Vec<Separation>,
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<RejectedPath>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    retraction: Option<Found>,
     #[serde(flatten)]
     findings: Findings,
     /// The other findings that refute the claim, and its rank or cycle, as sentences.
@@ -66,27 +72,6 @@ struct Entry {
 struct Binding {
     name: String,
     value: String,
-}
-
-/// Arguments with which one side converges and the other does not.
-#[derive(Serialize)]
-struct Separation {
-    testing: Testing,
-    converges: Side,
-    arguments: Vec<String>,
-    /// The arguments as they stand after a function.
-    #[serde(skip)]
-    applied: String,
-    /// The side that converges, and the other.
-    #[serde(skip)]
-    sides: [String; 2],
-}
-
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Side {
-    Left,
-    Right,
 }
 
 impl Report {
@@ -103,8 +88,9 @@ impl Report {
         let claims = claims
             .map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer, &mut reader));
         let mut claims: Vec<_> = claims.collect();
-        for (entry, (_, verdict)) in claims.iter_mut().zip(&certificate.claims) {
+        for (entry, (claim, verdict)) in claims.iter_mut().zip(&certificate.claims) {
             if let Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } = verdict {
+                entry.retraction = Found::of(checked, claim, evidence, vocabulary);
                 let remark = |it| ranks::remark(checked, it, &mut printer);
                 entry.remarks.extend(evidence.iter().filter_map(remark));
             }
@@ -196,6 +182,7 @@ impl Entry {
             instance: Vec::new(),
             separations: Vec::new(),
             path: None,
+            retraction: None,
             findings: Findings::default(),
             remarks: Vec::new(),
         }
@@ -225,17 +212,14 @@ impl Entry {
             value: printer.term(value),
         }));
         for piece in evidence {
-            match (piece, &claim.statement) {
-                (
-                    Evidence::Separates { testing, reversed, arguments, .. },
-                    &Statement::Compare(left, _, right),
-                ) => {
-                    let converges = if *reversed { Side::Right } else { Side::Left };
+            match *piece {
+                Evidence::Separates { testing, reversed, ref arguments, .. } => {
                     let describe = |printer: &mut Printer| {
-                        Separation::new(*testing, converges, [left, right], arguments, printer)
+                        Separation::new(&claim.statement, testing, reversed, arguments, printer)
                     };
                     entry.separations.push(printer.within(claim, describe));
                 }
+                _ if matches!(claim.statement, Statement::Retract { .. }) => {}
                 _ if standing == Standing::Refuted => entry.remarks.extend(remark(piece)),
                 _ => {}
             }
@@ -250,7 +234,8 @@ fn remark(evidence: &Evidence) -> Option<String> {
         Evidence::Diverges(Testing::May, _) => "No run of the program converges.",
         Evidence::Converges(Testing::Must, _) => "Every run of the program converges.",
         Evidence::Diverges(Testing::Must, _) => "Some run of the program diverges.",
-        Evidence::Refines { testing, reversed, .. } => {
+        Evidence::Refines { testing, reversed, .. }
+        | Evidence::Rewrites { testing, reversed, .. } => {
             let testing = if testing == Testing::May { "may" } else { "must" };
             let [lower, upper] = if reversed { ["right", "left"] } else { ["left", "right"] };
             return Some(format!(
@@ -260,32 +245,4 @@ fn remark(evidence: &Evidence) -> Option<String> {
         _ => return None,
     };
     Some(sentence.to_owned())
-}
-
-impl Separation {
-    fn new(
-        testing: Testing,
-        converges: Side,
-        terms: [TermId; 2],
-        arguments: &[TermId],
-        printer: &mut Printer,
-    ) -> Separation {
-        const SHORT: usize = 24;
-        let mut describe = |term, place: &str| match printer.term(term) {
-            text if text.len() <= SHORT && !text.starts_with("fun ") => format!("`{text}`"),
-            _ => format!("the {place} side"),
-        };
-        let (left, right) = (describe(terms[0], "left"), describe(terms[1], "right"));
-        let applied: Vec<_> = arguments.iter().map(|&it| printer.argument(it)).collect();
-        Separation {
-            testing,
-            converges,
-            arguments: arguments.iter().map(|&it| printer.term(it)).collect(),
-            applied: applied.join(" "),
-            sides: match converges {
-                Side::Left => [left, right],
-                Side::Right => [right, left],
-            },
-        }
-    }
 }

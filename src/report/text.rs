@@ -1,7 +1,6 @@
 //! Lays a report out for a person.
 
-use super::{Entry, RejectedPath, Report, Separation, Standing};
-use crate::core::Testing;
+use super::{Entry, Found, RejectedPath, Report, Separation, Standing};
 use crate::syntax::{Printer, printable};
 
 /// A longer name does not push the other statements to the right.
@@ -82,32 +81,9 @@ impl Entry {
         }
         notes.extend(self.separations.iter().flat_map(Separation::lines));
         notes.extend(self.path.iter().flat_map(RejectedPath::lines));
+        notes.extend(self.retraction.iter().flat_map(Found::lines));
         notes.extend(self.findings.lines());
         notes.extend(self.remarks.iter().cloned());
         notes
-    }
-}
-
-impl Separation {
-    fn lines(&self) -> Vec<String> {
-        let [converges, diverges] = &self.sides;
-        let (can, cannot) = match self.testing {
-            Testing::May => ("able to converge", "cannot converge"),
-            Testing::Must => ("converge", "can diverge"),
-        };
-        match &self.arguments[..] {
-            [] => {
-                let can = if self.testing == Testing::May { "can" } else { "must" };
-                vec![format!("Here {converges} {can} converge, and {diverges} {cannot}.")]
-            }
-            [argument] => vec![
-                format!("The argument  {argument}"),
-                format!("makes {converges} {can}, and {diverges} {cannot} with it."),
-            ],
-            _ => vec![
-                format!("The arguments  {}", self.applied),
-                format!("make {converges} {can}, and {diverges} {cannot} with them."),
-            ],
-        }
     }
 }

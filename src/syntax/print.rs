@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer;
 use crate::core::{Constant, Program, Term, TermId, Type, TypeId};
@@ -14,13 +14,16 @@ const LONGEST: usize = 100_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Vocabulary {
     pub bool: bool,
+    pub nat: bool,
+    pub universal: bool,
     pub tt: bool,
     pub ff: bool,
 }
 
 impl Vocabulary {
     /// A certificate names no types, and may give `tt` and `ff` any meaning.
-    pub const OF_CERTIFICATES: Vocabulary = Vocabulary { bool: true, tt: false, ff: false };
+    pub const OF_CERTIFICATES: Vocabulary =
+        Vocabulary { bool: true, nat: true, universal: true, tt: false, ff: false };
 }
 
 /// `text` with everything escaped that could move the cursor, hide or reorder what a terminal shows.
@@ -66,7 +69,10 @@ pub struct Printer<'a> {
     pub(super) hints: std::slice::Iter<'a, String>,
     /// How many `λ`s each term has as a tree. It is filled when first needed.
     lambda_counts: Vec<usize>,
+    /// The terms that [`Printer::define`] has named.
+    defined: FxHashMap<TermId, String>,
     bound: Vec<String>,
+    longest: usize,
     text: String,
 }
 
@@ -80,7 +86,9 @@ impl<'a> Printer<'a> {
             free: Vec::new(),
             hints: [].iter(),
             lambda_counts: Vec::new(),
+            defined: FxHashMap::default(),
             bound: Vec::new(),
+            longest: LONGEST,
             text: String::new(),
         }
     }
@@ -107,9 +115,23 @@ impl<'a> Printer<'a> {
         self.finish()
     }
 
+    /// A definition of the closed `term`, cut after `longest` bytes. From now on the term is printed by its name.
+    pub fn define(&mut self, wish: &str, term: TermId, longest: usize) -> String {
+        let mut name = Self::name(wish).into_owned();
+        while !self.taken.insert(name.clone().into()) {
+            name.push('\'');
+        }
+        let ty = self.ty(self.program.terms.type_of(term));
+        self.longest = longest;
+        let text = format!("def {name} : {ty} := {}", self.term(term));
+        self.longest = LONGEST;
+        self.defined.insert(term, name);
+        text
+    }
+
     fn finish(&mut self) -> String {
         let mut text = std::mem::take(&mut self.text);
-        if text.len() > LONGEST {
+        if text.len() > self.longest {
             let cut = (0..=LONGEST / 100).rfind(|&place| text.is_char_boundary(place));
             text.truncate(cut.unwrap_or(0));
             text.push_str(" … (too long to print)");
@@ -124,9 +146,19 @@ impl<'a> Printer<'a> {
     }
 
     fn write_type(&mut self, ty: TypeId, place: Place) {
-        match self.program.terms.types.get(ty) {
-            _ if self.text.len() > LONGEST => {}
+        let types = &self.program.terms.types;
+        let sequence = Type::Arrow(TypeId::NUMERAL, TypeId::ANSWER);
+        match types.get(ty) {
+            _ if self.text.len() > self.longest => {}
             _ if ty == TypeId::BOOL && self.vocabulary.bool => self.text.push_str("bool"),
+            Type::Arrow(TypeId::NUMERAL, TypeId::UNARY) if self.vocabulary.universal => {
+                self.text.push('U');
+            }
+            Type::Arrow(from, TypeId::ANSWER)
+                if types.get(from) == sequence && self.vocabulary.nat =>
+            {
+                self.text.push_str("nat");
+            }
             Type::Answer => self.text.push('o'),
             Type::Numeral => self.text.push('N'),
             Type::Arrow(from, to) => self.bracket(place > Place::Alone, |printer| {
@@ -138,16 +170,25 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, term: TermId, place: Place) {
-        if self.text.len() > LONGEST {
+        if self.text.len() > self.longest {
             return;
         }
         let terms = &self.program.terms;
-        let (head, arguments) = terms.spine(term);
+        let (mut head, mut arguments) = (term, Vec::new());
+        while let (Term::App(function, argument), None) = (terms.get(head), self.defined.get(&head))
+        {
+            arguments.push(argument);
+            head = function;
+        }
+        arguments.reverse();
         match (terms.get(head), &arguments[..]) {
+            (_, []) if self.defined.contains_key(&head) => self.text.push_str(&self.defined[&head]),
             (Term::Lam(..), []) => self.write_function(term, place),
-            (Term::Lam(ty, body), &[value]) => self.bracket(place > Place::Alone, |printer| {
-                printer.write_binding(ty, value, body);
-            }),
+            (Term::Lam(ty, body), &[value]) if !self.defined.contains_key(&head) => {
+                self.bracket(place > Place::Alone, |printer| {
+                    printer.write_binding(ty, value, body);
+                })
+            }
             (Term::Const(Constant::Plus, _), &[left, right]) => {
                 self.bracket(place > Place::LeftOfChoice, |printer| {
                     printer.write(left, Place::LeftOfChoice);

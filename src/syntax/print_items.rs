@@ -76,10 +76,11 @@ impl<'a> Printer<'a> {
             Statement::Stable(table) => format!("stable {}", self.table_name(*table)),
             Statement::Retract { source, target, power, by } => {
                 let (source, target) = (self.ty(*source), self.ty(*target));
+                let base = if target.contains(' ') { &format!("({target})") } else { &target };
                 let host = match power {
-                    Power::Exactly(1) => target,
-                    Power::Exactly(count) => format!("({target})^{count}"),
-                    Power::Some => format!("({target})^_"),
+                    Power::Exactly(1) => target.clone(),
+                    Power::Exactly(count) => format!("{base}^{count}"),
+                    Power::Some => format!("{base}^_"),
                 };
                 let by = self.list(" by ", by.iter().copied().map(Some));
                 format!("retract {source} into {host}{by}")

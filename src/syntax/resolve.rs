@@ -67,6 +67,8 @@ pub fn resolve(tree: &Tree, types: &mut Types) -> Result<Names, Vec<Diagnostic>>
         tables: resolve_tables(tree, &values[main], &mut errors),
         vocabulary: Vocabulary {
             bool: from_prelude(abbreviations[main]["bool"].1),
+            nat: from_prelude(abbreviations[main]["nat"].1),
+            universal: from_prelude(abbreviations[main]["U"].1),
             tt: from_prelude(values[main]["tt"].1),
             ff: from_prelude(values[main]["ff"].1),
         },

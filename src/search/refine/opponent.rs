@@ -136,7 +136,8 @@ impl Opponent {
             let (compared, above) = above.entry((variable, point)).or_default();
             let is_above =
                 |&at: &usize| prover.refinement.elements.point_is_below(point, tested_point(at));
-            above.extend((std::mem::replace(compared, tested.len())..tested.len()).filter(is_above));
+            above
+                .extend((std::mem::replace(compared, tested.len())..tested.len()).filter(is_above));
             above.iter().copied().find(|&at| is_ceiling[at]).map(tested_point)
         };
         for floor in floors {
