@@ -4,13 +4,14 @@
 //! no longer matches, so it counts as theirs.
 
 use std::collections::BTreeSet;
-use std::io::{self, ErrorKind, Write};
-use std::path::{Component, Path, PathBuf};
-use std::{fs, process};
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Component, Path};
 
 use sha2::{Digest, Sha256};
 
 use super::{ExportError, Files};
+use crate::output;
 
 const MANIFEST: &str = ".certify-export";
 const HEADER: &str = "# The files that `certify lean` wrote here, with their SHA-256 digests.\n";
@@ -99,18 +100,9 @@ fn write_manifest<'a>(
     replace(&directory.join(MANIFEST), &text)
 }
 
-/// Renames a finished file into place, so that an interruption never leaves half of one.
 fn replace(path: &Path, text: &str) -> Result<(), ExportError> {
     if let Some(parent) = path.parent() {
         fs::create_dir_all(parent).map_err(failed(parent))?;
     }
-    let draft: PathBuf = path.with_extension(format!("draft{}", process::id()));
-    let mut file = fs::File::create_new(&draft).map_err(failed(&draft))?;
-    let written = file.write_all(text.as_bytes());
-    drop(file);
-    written.and_then(|()| fs::rename(&draft, path)).map_err(|cause| {
-        // The first failure is the one to report.
-        let _ = fs::remove_file(&draft);
-        failed(path)(cause)
-    })
+    output::replace(path, text).map_err(failed(path))
 }

@@ -7,7 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::Source;
 
 /// More errors than this are mostly echoes of the first ones.
-const MOST_SHOWN: usize = 10;
+pub(crate) const MOST_SHOWN: usize = 10;
 
 /// A range of bytes in one of the files that were read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,14 +76,9 @@ impl Diagnostic {
 
     /// Offers the one of `known` that is closest to the unknown `name`, if any is close.
     pub fn suggest<'a>(self, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
-        let tolerance = name.chars().count().div_ceil(3).min(3);
-        let near = known.filter(|known| known.len().abs_diff(name.len()) <= 4 * tolerance);
-        let ranked = near.map(|known| (strsim::osa_distance(name, known), known));
-        match ranked.min() {
-            Some((distance, best)) if distance <= tolerance && name.chars().count() > 1 => {
-                self.help(format!("did you mean `{best}`?"))
-            }
-            _ => self,
+        match nearest(name, known) {
+            Some(best) => self.help(format!("did you mean `{best}`?")),
+            None => self,
         }
     }
 
@@ -104,6 +99,17 @@ impl Diagnostic {
         let title = Level::ERROR.primary_title(&self.0.message);
         title.elements(snippets).elements(help)
     }
+}
+
+/// The one of `known` that is closest to `name`, if any is close.
+pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    // A distance costs the product of the lengths.
+    const LONGEST: usize = 200;
+    let length = Some(name.chars().count()).filter(|it| (2..=LONGEST).contains(it))?;
+    let tolerance = length.div_ceil(3).min(3);
+    let near = known.filter(|known| known.len().abs_diff(name.len()) <= 4 * tolerance);
+    let (distance, best) = near.map(|known| (strsim::osa_distance(name, known), known)).min()?;
+    (distance <= tolerance).then_some(best)
 }
 
 impl From<Diagnostic> for Vec<Diagnostic> {
@@ -129,6 +135,8 @@ impl InputError {
 
     pub(super) fn invalid(sources: Vec<Source>, mut diagnostics: Vec<Diagnostic>) -> Self {
         diagnostics.sort_by_key(|diagnostic| diagnostic.0.span);
+        // A later pass may stumble where an earlier one did.
+        diagnostics.dedup_by_key(|diagnostic| diagnostic.0.span);
         InputError(Cause::Invalid(sources, diagnostics))
     }
 

@@ -2,9 +2,11 @@
 
 mod compare;
 mod decode;
+mod describe;
 mod diagnostic;
 pub(crate) mod limits;
 mod objection;
+mod selection;
 pub(crate) mod unify;
 
 use std::fs::File;
@@ -13,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use compare::same_statements;
 pub use diagnostic::InputError;
-pub(crate) use diagnostic::{Diagnostic, Span};
+pub(crate) use diagnostic::{Diagnostic, MOST_SHOWN, Span, nearest};
 
 use crate::core::Program;
 use crate::hrs::{self, Symbols};
@@ -66,6 +68,31 @@ impl Input {
         &self.program
     }
 
+    /// The file and its imports.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(|source| source.path.as_path())
+    }
+
+    /// Reads `term` in the scope of the `.lnd` file at `path`, as the subject of the program's only query.
+    pub(crate) fn of_term(path: &Path, term: &str) -> Result<Input, InputError> {
+        let file = Source::read(path, limits::SOURCE_BYTES)?;
+        if file.is_scheme() {
+            let message = format!(
+                "{} is a recursion scheme, and only a `.lnd` file has terms to run",
+                file.name
+            );
+            return Err(InputError::whole_file(message));
+        }
+        let attempt = |text: String| {
+            let mut sources = vec![Source::new(Path::new("the term"), decode::normalise(text))];
+            let read = syntax::read_term(&mut sources, file.clone());
+            Input::assemble(sources, read.map(in_language))
+        };
+        // Nothing else says that `1 + 2` is a `nat`.
+        let as_nat = || attempt(format!("(({term}\n) : (N -> o) -> o)"));
+        attempt(term.to_owned()).or_else(|error| as_nat().map_err(|_| error))
+    }
+
     fn from_source(source: Source) -> Result<Input, InputError> {
         let is_scheme = source.is_scheme();
         let mut sources = vec![source];
@@ -73,11 +100,15 @@ impl Input {
             let read = hrs::read(&sources[0].text).map_err(Vec::from);
             read.map(|(program, symbols)| (program, Notation::Scheme(symbols), Places::default()))
         } else {
-            let read = syntax::read(&mut sources);
-            read.map(|(program, vocabulary, places)| {
-                (program, Notation::Language(vocabulary), places)
-            })
+            syntax::read(&mut sources).map(in_language)
         };
+        Input::assemble(sources, read)
+    }
+
+    fn assemble(
+        sources: Vec<Source>,
+        read: Result<Contents, Vec<Diagnostic>>,
+    ) -> Result<Input, InputError> {
         let (program, notation, places) = match read {
             Ok(read) => read,
             Err(diagnostics) => return Err(InputError::invalid(sources, diagnostics)),
@@ -93,6 +124,12 @@ impl Input {
             places,
         })
     }
+}
+
+type Contents = (Program, Notation, Places);
+
+fn in_language((program, vocabulary, places): (Program, Vocabulary, Places)) -> Contents {
+    (program, Notation::Language(vocabulary), places)
 }
 
 /// The text of a file.
@@ -139,13 +176,14 @@ impl Source {
         self.guessed.then(warn)
     }
 
+    pub fn has_extension(&self, extension: &str) -> bool {
+        self.path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+    }
+
     /// The extension decides. Without a known one, only a scheme can start with `%` or `/*`.
     fn is_scheme(&self) -> bool {
-        match self.path.extension() {
-            Some(extension) if extension.eq_ignore_ascii_case("hrs") => true,
-            Some(extension) if extension.eq_ignore_ascii_case("lnd") => false,
-            _ => (["%", "/*"].iter()).any(|start| self.text.trim_start().starts_with(start)),
-        }
+        let starts_as_one = ["%", "/*"].iter().any(|it| self.text.trim_start().starts_with(it));
+        self.has_extension("hrs") || (starts_as_one && !self.has_extension("lnd"))
     }
 }
 

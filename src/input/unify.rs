@@ -51,6 +51,8 @@ pub enum Cycles {
 pub type Grounding = FxHashMap<Ty, Option<TypeId>>;
 
 pub struct Unifier {
+    /// Whether messages may say `bool` and `nat`.
+    pub abbreviates: bool,
     shapes: Vec<Shape>,
     parents: Vec<Ty>,
     cycles: Cycles,
@@ -64,6 +66,7 @@ pub struct Unifier {
 impl Unifier {
     pub fn new(cycles: Cycles) -> Self {
         Unifier {
+            abbreviates: false,
             shapes: vec![Shape::Answer, Shape::Numeral],
             parents: vec![Ty::ANSWER, Ty::NUMERAL],
             cycles,
@@ -266,41 +269,6 @@ impl Unifier {
                 simple
             }
             _ => Some(base),
-        }
-    }
-
-    /// The types as text for one message, with `?a`, `?b`, … for their unknown parts.
-    pub fn describe<const N: usize>(&mut self, types: [Ty; N]) -> [String; N] {
-        let mut unknowns = Vec::new();
-        types.map(|ty| {
-            let mut text = String::new();
-            self.write(ty, &mut text, &mut unknowns, 0);
-            text
-        })
-    }
-
-    fn write(&mut self, ty: Ty, text: &mut String, unknowns: &mut Vec<Ty>, brackets: usize) {
-        const WIDTH: usize = 100;
-        match self.find(ty) {
-            (_, Shape::Answer) => text.push('o'),
-            (_, Shape::Numeral) => text.push('N'),
-            (ty, Shape::Open { .. }) => {
-                let place = unknowns.iter().position(|&known| known == ty);
-                let place = place.unwrap_or_else(|| {
-                    unknowns.push(ty);
-                    unknowns.len() - 1
-                });
-                text.extend(['?', char::from(b'a' + (place % 26) as u8)]);
-                text.extend(std::iter::repeat_n('\'', place / 26));
-            }
-            _ if text.len() + brackets > WIDTH => text.push('…'),
-            (_, Shape::Arrow(from, to)) => {
-                let nested = matches!(self.find(from).1, Shape::Arrow(..));
-                text.push_str(if nested { "(" } else { "" });
-                self.write(from, text, unknowns, brackets + 1);
-                text.push_str(if nested { ") -> " } else { " -> " });
-                self.write(to, text, unknowns, brackets);
-            }
         }
     }
 }

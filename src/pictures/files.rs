@@ -18,7 +18,7 @@ pub fn write_all(pictures: &[Picture], directory: &Path) -> Result<(), String> {
         let stem = unused(&stem(&picture.name), &mut taken);
         for (extension, text) in [("svg", svg::draw(picture)), ("dot", dot::draw(picture))] {
             let path = directory.join(format!("{stem}.{extension}"));
-            std::fs::write(&path, text).map_err(|error| failure(&path, error))?;
+            crate::output::replace(&path, &text).map_err(|error| failure(&path, error))?;
         }
     }
     Ok(())

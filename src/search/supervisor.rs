@@ -7,6 +7,13 @@ pub enum Item<'a> {
     Query(&'a str),
 }
 
+impl<'a> Item<'a> {
+    pub fn name(self) -> &'a str {
+        let (Item::Claim(name) | Item::Query(name)) = self;
+        name
+    }
+}
+
 /// It is called from every thread of the search.
 pub trait Supervisor: Sync {
     /// Lets the search of `item` start, or gives the reason why it is to stay unknown.

@@ -64,6 +64,8 @@ pub enum ExprKind {
     Constant(Constant),
     Choose,
     Eq,
+    /// The library's `bind`.
+    Bind,
     Numeral(u64),
     Suc(ExprId),
     Lambda(Binder, ExprId),

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ast::{self, ExprId, ExprKind, Slots, Tree};
+use super::builtins::{self, RETURN};
 use super::infer::Typing;
 use super::resolve::Names;
 use super::structures::Structures;
@@ -191,6 +192,17 @@ impl Elaborator<'_> {
     }
 
     fn term(&mut self, expression: ExprId) -> Elaborated<TermId> {
+        if !self.typing.returned.contains(&expression) {
+            return self.as_written(expression);
+        }
+        self.item.lambdas.push(RETURN.to_owned());
+        self.item.locals += 1;
+        let numeral = self.as_written(expression)?;
+        self.item.locals -= 1;
+        Ok(builtins::returning(&mut self.program.terms, numeral))
+    }
+
+    fn as_written(&mut self, expression: ExprId) -> Elaborated<TermId> {
         self.work += 1;
         if self.work > limits::EXPANSION + 8 * self.tree.expressions.len() {
             return Err(limits::too_large(self.tree.span(expression)));
@@ -204,6 +216,12 @@ impl Elaborator<'_> {
             ExprKind::Constant(constant) => Term::Const(constant, ty),
             ExprKind::Choose => Term::Choose,
             ExprKind::Eq => Term::Eq,
+            ExprKind::Bind => {
+                let (term, names) = builtins::bind(&mut self.program.terms, ty);
+                self.work += names.len();
+                self.item.lambdas.extend(names);
+                return Ok(term);
+            }
             ExprKind::Numeral(value) => Term::Num(value),
             ExprKind::Suc(before) => Term::Suc(self.term(before)?),
             ExprKind::Lambda(ref binder, body) => {

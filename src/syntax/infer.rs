@@ -1,11 +1,11 @@
 //! Type inference for terms.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Binder, ExprId, ExprKind, Tree, TypeExprId};
 use super::resolve::Names;
 use crate::core::{Constant, TypeId, Types};
-use crate::input::unify::{Clash, Ty, Unifier};
+use crate::input::unify::{Clash, Shape, Ty, Unifier};
 use crate::input::{Diagnostic, Span, limits};
 
 pub type Inferred<T> = Result<T, Diagnostic>;
@@ -17,6 +17,8 @@ pub struct Typing {
     pub definitions: Vec<Ty>,
     /// The types of each claim's binders.
     pub binders: Vec<Vec<Ty>>,
+    /// The expressions of type `N` that stand for the `nat` that returns them.
+    pub returned: FxHashSet<ExprId>,
 }
 
 pub struct Inference<'a> {
@@ -28,6 +30,8 @@ pub struct Inference<'a> {
     pub generalised: Vec<bool>,
     /// The types of the variables in scope, outermost first.
     pub locals: Vec<Ty>,
+    /// The numerals of this item whose expected type is pointed, and not yet known to be `nat`.
+    pub undecided: Vec<(ExprId, Ty)>,
 }
 
 impl Inference<'_> {
@@ -67,6 +71,11 @@ impl Inference<'_> {
             ExprKind::Eq => {
                 let boolean = self.simple(TypeId::BOOL);
                 self.unifier().function(&[Ty::NUMERAL; 2], boolean)
+            }
+            ExprKind::Bind => {
+                let (nat, result) = (self.nat(), self.unifier().open_pointed());
+                let rest = self.unifier().arrow(Ty::NUMERAL, result);
+                self.unifier().function(&[nat, rest], result)
             }
             ExprKind::Numeral(_) => Ty::NUMERAL,
             ExprKind::Suc(before) => self.check(before, Ty::NUMERAL).map(|()| Ty::NUMERAL)?,
@@ -125,6 +134,9 @@ impl Inference<'_> {
             }
             _ => {
                 let found = self.infer(expression)?;
+                if self.must_be_returned(found, expected) {
+                    return self.return_numeral(expression, expected);
+                }
                 self.unify(found, expected, span)?;
             }
         }
@@ -140,7 +152,10 @@ impl Inference<'_> {
     }
 
     fn global(&mut self, expression: ExprId) -> Inferred<Ty> {
-        let definition = self.names.definitions[&expression];
+        let Some(&definition) = self.names.definitions.get(&expression) else {
+            // The error of name resolution at the same place is shown instead.
+            return Err(self.tree.span(expression).error("this name is unknown"));
+        };
         let ty = self.typing.definitions[definition];
         if !self.generalised[definition] {
             return Ok(ty);
@@ -160,17 +175,24 @@ impl Inference<'_> {
         let Err(clash) = self.unifier().unify(found, expected) else {
             return Ok(());
         };
-        let [expected, found] = self.unifier().describe([expected, found]);
-        let label = format!("expected `{expected}`, found `{found}`");
-        let error = span.error("mismatched types").label(label);
+        let wants_value = self.unifier().find(expected).1 == Shape::Numeral;
+        let error = self.mismatch(found, expected, span);
         Err(match clash {
+            Clash::Different if wants_value && self.unifier().is_nat(found) => {
+                error.help("a `nat` has to be run for its value: `bind m (fun n => …)`, from `import bind`")
+            }
             Clash::Different => error,
-Clash::TooCostly => limits::too_costly(span),
+            Clash::TooCostly => limits::too_costly(span),
             Clash::Cyclic => error.help("a simple type cannot contain itself"),
             Clash::NotPointed => error.help(
                 "the open type must be pointed: a function, `err`, `div`, `+` or `if` never yields `N`",
             ),
         })
+    }
+
+    pub fn mismatch(&mut self, found: Ty, expected: Ty, span: Span) -> Diagnostic {
+        let [expected, found] = self.unifier().describe([expected, found]);
+        span.error("mismatched types").label(format!("expected `{expected}`, found `{found}`"))
     }
 
     fn not_a_function(&mut self, function: ExprId, argument: ExprId) -> Diagnostic {

@@ -24,18 +24,34 @@ pub fn infer(tree: &Tree, names: &Names, types: &Types) -> Result<Typing, Vec<Di
             expressions: vec![Ty::ANSWER; tree.expressions.len()],
             definitions: Vec::new(),
             binders: Vec::new(),
+            returned: FxHashSet::default(),
         },
         generalised: vec![false; tree.definitions.len()],
         locals: Vec::new(),
+        undecided: Vec::new(),
     };
+    inference.unifier().abbreviates = names.has_prelude_types;
     let mut errors = inference.definitions();
-    errors.extend((tree.tables.iter()).filter_map(|table| inference.table(table).err()));
-    errors.extend((tree.shows.iter()).filter_map(|show| inference.show(show).err()));
-    errors.extend((tree.claims.iter()).filter_map(|claim| inference.claim(claim).err()));
+    errors.extend(inference.each(&tree.tables, Inference::table));
+    errors.extend(inference.each(&tree.shows, Inference::show));
+    errors.extend(inference.each(&tree.claims, Inference::claim));
     if errors.is_empty() { Ok(inference.typing) } else { Err(errors) }
 }
 
 impl Inference<'_> {
+    /// The first error in each of `items`.
+    fn each<T>(
+        &mut self,
+        items: &[T],
+        infer: fn(&mut Self, &T) -> Inferred<()>,
+    ) -> Vec<Diagnostic> {
+        let errors = items.iter().filter_map(|item| {
+            let inferred = infer(self, item);
+            self.settle(inferred).err()
+        });
+        errors.collect()
+    }
+
     /// Infers each group of mutually recursive definitions after those that it uses.
     fn definitions(&mut self) -> Vec<Diagnostic> {
         let definitions = &self.tree.definitions;
@@ -60,6 +76,7 @@ impl Inference<'_> {
             let recursive = group.len() > 1 || uses.contains_edge(group[0], group[0]);
             let mut members = group.iter().map(|member| member.index());
             let inferred = members.try_for_each(|member| self.definition(member, recursive));
+            let inferred = self.settle(inferred);
             for member in group.iter().map(|member| member.index()) {
                 self.generalised[member] = signatures[member].is_none();
                 // Any use fits a definition that failed, so its error is reported once.
@@ -183,8 +200,10 @@ impl Inference<'_> {
             Statement::Converge(program) => self.check(program, Ty::ANSWER),
             Statement::Compare(left, _, right) => {
                 let ty = self.infer(left)?;
+                let is_numeral = self.unifier().find(ty).1 == Shape::Numeral;
+                let ty = if is_numeral { self.infer(right)? } else { ty };
                 self.require_pointed(ty, self.tree.span(left), "a term that is compared")?;
-                self.check(right, ty)
+                if is_numeral { self.return_numeral(left, ty) } else { self.check(right, ty) }
             }
             Statement::Stable(_) | Statement::State(_) => Ok(()),
             Statement::Retract { source, target, power, ref by } => {

@@ -1,6 +1,6 @@
 //! Splits `.lnd` text into tokens.
 
-use crate::input::{Diagnostic, Span};
+use crate::input::{Diagnostic, MOST_SHOWN, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -10,6 +10,8 @@ pub enum Kind {
     Numeral(u64),
     /// Text in double quotes.
     Quoted,
+    /// Text that is no token, and has an error of its own.
+    Faulty,
     End,
 }
 
@@ -68,38 +70,25 @@ pub fn is_name_character(character: char) -> bool {
     character == '\'' || character.is_alphanumeric() || unicode_ident::is_xid_continue(character)
 }
 
-/// The tokens of `text`, ending in [`Kind::End`].
-pub fn tokenise(file: u32, text: &str) -> Result<Vec<Token>, Diagnostic> {
-    let mut tokens = Vec::new();
+/// The tokens of `text`, ending in [`Kind::End`], and the errors for the faulty ones.
+/// Text that is of another kind altogether has only errors.
+pub fn tokenise(file: u32, text: &str) -> Result<(Vec<Token>, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let (mut tokens, mut errors) = (Vec::new(), Vec::new());
     let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
         let span = |length: usize| Span::new(file, start, start + length);
-        let (kind, length) = if first.is_whitespace() {
-            (None, first.len_utf8())
-        } else if rest.starts_with("--") {
-            (None, rest.find('\n').unwrap_or(rest.len()))
-        } else if rest.starts_with("/-") {
-            let unclosed = || span(2).error("this comment is never closed with `-/`");
-            (None, block_comment(rest).ok_or_else(unclosed)?)
-        } else if first == '"' {
-            let end = rest[1..].find(['"', '\n']);
-            let end = end.filter(|end| rest[1 + end..].starts_with('"'));
-            let unclosed = || span(1).error("this quotation mark is never closed");
-            (Some(Kind::Quoted), end.ok_or_else(unclosed)? + 2)
-        } else if is_name_character(first) {
-            let length = rest.find(|next| !is_name_character(next));
-            let length = length.unwrap_or(rest.len());
-            (Some(word(&rest[..length], span(length))?), length)
-        } else if first == '.' && rest[1..].starts_with(|next: char| next.is_ascii_digit()) {
-            (Some(Kind::Fixed(".")), 1)
-        } else if first == '{' && tokens.is_empty() {
-            return Err(stray(first, span(1)));
-        } else if let Some((written, symbol)) = SYMBOLS.iter().find(|it| rest.starts_with(it.0)) {
-            (Some(Kind::Fixed(symbol)), written.len())
-        } else {
-            return Err(stray(first, span(first.len_utf8())));
-        };
+        let is_foreign =
+            tokens.is_empty() && (matches!(first, '{' | '%') || rest.starts_with("/*"));
+        if is_foreign || errors.len() > MOST_SHOWN {
+            errors.extend(is_foreign.then(|| foreign(first, span(1))));
+            return Err(errors);
+        }
+        let (kind, length) = token(rest, first, span).unwrap_or_else(|error| {
+            errors.push(error);
+            let line = if rest.starts_with("/-") { None } else { rest.find('\n') };
+            (Some(Kind::Faulty), line.unwrap_or(rest.len()))
+        });
         let span = span(length);
         tokens.extend(kind.map(|kind| Token { kind, span }));
         start += length;
@@ -108,7 +97,46 @@ pub fn tokenise(file: u32, text: &str) -> Result<Vec<Token>, Diagnostic> {
     let (kind, span) = (Kind::End, Span::new(file, end, end));
     tokens.push(Token { kind, span });
     super::structures::mark_declarations(&mut tokens, text);
-    Ok(split_lambdas(tokens, text))
+    Ok((split_lambdas(tokens, text), errors))
+}
+
+/// The token or the blank that `rest` starts with, and its length.
+fn token(
+    rest: &str,
+    first: char,
+    span: impl Fn(usize) -> Span,
+) -> Result<(Option<Kind>, usize), Diagnostic> {
+    Ok(if first.is_whitespace() {
+        (None, first.len_utf8())
+    } else if rest.starts_with("--") {
+        (None, rest.find('\n').unwrap_or(rest.len()))
+    } else if rest.starts_with("/-") {
+        let unclosed = || span(2).error("this comment is never closed with `-/`");
+        (None, block_comment(rest).ok_or_else(unclosed)?)
+    } else if first == '"' {
+        let end = rest[1..].find(['"', '\n']);
+        let end = end.filter(|end| rest[1 + end..].starts_with('"'));
+        let unclosed = || span(1).error("this quotation mark is never closed");
+        (Some(Kind::Quoted), end.ok_or_else(unclosed)? + 2)
+    } else if is_name_character(first) {
+        let length = rest.find(|next| !is_name_character(next));
+        let length = length.unwrap_or(rest.len());
+        (Some(word(&rest[..length], span(length))?), length)
+    } else if first == '.' && rest[1..].starts_with(|next: char| next.is_ascii_digit()) {
+        (Some(Kind::Fixed(".")), 1)
+    } else if let Some((written, symbol)) = SYMBOLS.iter().find(|it| rest.starts_with(it.0)) {
+        (Some(Kind::Fixed(symbol)), written.len())
+    } else {
+        return Err(stray(first, span(first.len_utf8())));
+    })
+}
+
+fn foreign(first: char, span: Span) -> Diagnostic {
+    span.error(format!("unexpected character `{first}`")).help(match first {
+        '{' => "if this is a certificate, `certify verify` reads it",
+        '%' => "a recursion scheme needs the extension `.hrs`",
+        _ => "a comment is `/- … -/`, and a recursion scheme needs the extension `.hrs`",
+    })
 }
 
 fn word(word: &str, span: Span) -> Result<Kind, Diagnostic> {
@@ -140,8 +168,8 @@ fn stray(character: char, span: Span) -> Diagnostic {
         '=' => error.help("a definition has `:=`, and an equivalence has `==`"),
         '\\' | '.' => error.help("a function is written `fun x => body`"),
         '>' | '≥' => error.help("exchange the two sides, and write `<` or `<=`"),
-        '%' => error.help("a recursion scheme needs the extension `.hrs`"),
-        '{' => error.help("if this is a certificate, `certify verify` reads it"),
+        '#' | '/' | '%' => error.help("a comment is `-- …` or `/- … -/`"),
+        ';' => error.help("an item needs nothing to end it"),
         '“' | '”' => error.help("write a path in straight quotation marks"),
         _ => error,
     }

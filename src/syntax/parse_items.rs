@@ -6,27 +6,51 @@ use super::ast::{
 use super::lexer::{Kind, Token};
 use super::parser::{Parsed, Parser};
 use crate::core::{Mode, Power, Relation};
-use crate::input::{Diagnostic, Span};
+use crate::input::{Diagnostic, MOST_SHOWN, Span};
 
-/// Adds the items of one file to `tree`, and returns the paths that it imports.
-pub fn parse(tree: &mut Tree, file: u32, text: &str) -> Result<Vec<Name>, Vec<Diagnostic>> {
-    let mut parser = Parser::new(tree, file, text)?;
-    let (mut imports, mut errors) = (Vec::new(), Vec::new());
-    while parser.peek().kind != Kind::End {
+pub enum Import {
+    File(Name),
+    Module(Name),
+}
+
+/// Adds the items of one file to `tree`, and returns its imports.
+pub fn parse(tree: &mut Tree, file: u32, text: &str) -> Result<Vec<Import>, Vec<Diagnostic>> {
+    let (mut parser, mut errors) = Parser::new(tree, file, text)?;
+    let mut imports = Vec::new();
+    while parser.peek().kind != Kind::End && errors.len() <= 2 * MOST_SHOWN {
         if let Err(error) = parser.item(&mut imports) {
-            errors.push(error);
+            if parser.peek().kind != Kind::Faulty {
+                errors.push(parser.blame_misspelt_item(error));
+            }
             parser.recover();
         }
     }
     if errors.is_empty() { Ok(imports) } else { Err(errors) }
 }
 
+/// Adds a query about the term `text` to `tree`.
+pub fn parse_term(tree: &mut Tree, text: &str) -> Result<(), Vec<Diagnostic>> {
+    let first = tree.expressions.len();
+    let (mut parser, errors) = Parser::new(tree, MAIN, text)?;
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let term = parser.term()?;
+    if parser.peek().kind != Kind::End {
+        return Err(parser.unexpected("the end of the term").into());
+    }
+    let name = Name { text: "run".to_owned(), span: tree.span(term) };
+    let extent = first..tree.expressions.len();
+    tree.shows.push(Show { name, query: Query::Denotation(Mode::Both, term), extent });
+    Ok(())
+}
+
 impl Parser<'_> {
-    fn item(&mut self, imports: &mut Vec<Name>) -> Parsed<()> {
+    fn item(&mut self, imports: &mut Vec<Import>) -> Parsed<()> {
         let file = self.peek().span.file;
         let (first, first_type) = (self.tree.expressions.len(), self.tree.types.len());
         if self.eat("import") {
-            imports.push(self.path()?);
+            imports.push(self.import()?);
         } else if self.eat("type") {
             let name = self.name()?;
             if ["o", "N", "ℕ"].contains(&&*name.text) {
@@ -65,13 +89,16 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn path(&mut self) -> Parsed<Name> {
-        if self.peek().kind != Kind::Quoted {
-            return Err(self.unexpected("a path in quotation marks"));
+    fn import(&mut self) -> Parsed<Import> {
+        match self.peek().kind {
+            Kind::Name => self.name().map(Import::Module),
+            Kind::Quoted => {
+                let span = self.advance();
+                let text = self.text(span).trim_matches('"').to_owned();
+                Ok(Import::File(Name { text, span }))
+            }
+            _ => Err(self.unexpected("a module of the library, or a path in quotation marks")),
         }
-        let span = self.advance();
-        let text = self.text(span).trim_matches('"').to_owned();
-        Ok(Name { text, span })
     }
 
     fn table(&mut self) -> Parsed<Table> {

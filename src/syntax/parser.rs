@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{Name, Tree, TypeExpr, TypeExprId};
 use super::lexer::{self, ITEM_WORDS, Kind, Token};
-use crate::input::{Diagnostic, Span, limits};
+use crate::input::{Diagnostic, Span, limits, nearest};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -20,16 +20,23 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tree: &'a mut Tree, file: u32, text: &'a str) -> Parsed<Self> {
-        Ok(Parser {
+    /// A parser of `text`, and the errors for its [`Kind::Faulty`] tokens.
+    pub fn new(
+        tree: &'a mut Tree,
+        file: u32,
+        text: &'a str,
+    ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let (tokens, errors) = lexer::tokenise(file, text)?;
+        let parser = Parser {
             tree,
             text,
-            tokens: lexer::tokenise(file, text)?,
+            tokens,
             position: 0,
             nesting: 0,
             bound: Vec::new(),
             levels: FxHashMap::default(),
-        })
+        };
+        Ok((parser, errors))
     }
 
     pub fn peek(&self) -> Token {
@@ -50,6 +57,26 @@ impl<'a> Parser<'a> {
         self.position += self.rest_of_item().count();
         self.nesting = 0;
         self.unbind_to(0);
+    }
+
+    /// A misspelt `claim` reads as more of the term before it, so the error comes later in its line.
+    pub fn blame_misspelt_item(&self, error: Diagnostic) -> Diagnostic {
+        let before = self.tokens[..=self.position].iter().rev();
+        let mut before = before
+            .take_while(|it| !matches!(it.kind, Kind::Fixed(word) if ITEM_WORDS.contains(&word)));
+        let starts_line = |token: &&Token| {
+            token.span.start == 0 || self.text[..token.span.start as usize].ends_with('\n')
+        };
+        let Some(&Token { kind: Kind::Name, span }) = before.find(starts_line) else {
+            return error;
+        };
+        match self.text(span) {
+            "theorem" | "lemma" | "example" => error.related(span, "did you mean `claim`?"),
+            word => match nearest(word, ITEM_WORDS.into_iter()) {
+                Some(meant) => error.related(span, format!("did you mean `{meant}`?")),
+                None => error,
+            },
+        }
     }
 
     pub fn advance(&mut self) -> Span {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::builtins::RETURN;
 use super::lexer;
 use crate::core::{Constant, Program, Term, TermId, Type, TypeId};
 
@@ -284,15 +285,34 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// The numeral that the source wrote for the `nat` `term`, if it did.
+    fn returned(&self, term: TermId) -> Option<TermId> {
+        let terms = &self.program.terms;
+        let Term::Lam(_, body) = terms.get(term) else { return None };
+        let Term::App(ret, numeral) = terms.get(body) else { return None };
+        let is_call = matches!(terms.get(ret), Term::Var(0, _))
+            && (terms.type_of(numeral), terms.type_of(body)) == (TypeId::NUMERAL, TypeId::ANSWER);
+        (is_call && self.hints.as_slice().first()? == RETURN).then_some(numeral)
+    }
+
     fn write_function(&mut self, mut term: TermId, place: Place) {
         if let Some(name) = self.truth_value(term) {
             let needed = name.contains('+') && place > Place::LeftOfChoice;
             return self.bracket(needed, |printer| printer.text.push_str(name));
         }
+        if let Some(numeral) = self.returned(term) {
+            self.hints.next();
+            self.bound.push(String::new());
+            self.write(numeral, place);
+            self.bound.pop();
+            return;
+        }
         self.bracket(place > Place::Alone, |printer| {
             let outer = printer.bound.len();
             printer.text.push_str("fun");
-            while let Term::Lam(ty, body) = printer.program.terms.get(term) {
+            while let Term::Lam(ty, body) = printer.program.terms.get(term)
+                && printer.returned(term).is_none()
+            {
                 let name = printer.fresh_name(ty);
                 printer.text.extend([" ", &name]);
                 printer.bind(name);

@@ -8,6 +8,7 @@ use super::Vocabulary;
 use super::ast::{
     ExprId, ExprKind, MAIN, Name, PRELUDE, Query, Statement, Tree, TypeExpr, TypeExprId,
 };
+use super::suggest::{unknown, unknown_in_term};
 use crate::core::{TypeId, Types};
 use crate::input::{Diagnostic, Span, limits};
 
@@ -19,6 +20,8 @@ pub struct Names {
     /// The meaning of each type expression.
     pub types: Vec<TypeId>,
     pub vocabulary: Vocabulary,
+    /// Whether `bool` and `nat` are the prelude's in the main file.
+    pub has_prelude_types: bool,
 }
 
 impl Names {
@@ -45,8 +48,12 @@ enum Value {
 /// What the names of one kind mean in one file, and where they were declared.
 pub type Scope<'a, T> = FxHashMap<&'a str, (T, Span)>;
 
-pub fn resolve(tree: &Tree, types: &mut Types) -> Result<Names, Vec<Diagnostic>> {
-    let mut errors = Vec::new();
+/// An unknown name in a term need not stop inference, so those errors come beside the result.
+pub fn resolve(
+    tree: &Tree,
+    types: &mut Types,
+) -> Result<(Names, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let (mut errors, mut in_terms) = (Vec::new(), Vec::new());
     let definitions = tree.definitions.iter().enumerate();
     let definitions = definitions.map(|(index, it)| (&it.name, Value::Definition(index)));
     let tables = tree.tables.iter().enumerate();
@@ -63,7 +70,7 @@ pub fn resolve(tree: &Tree, types: &mut Types) -> Result<Names, Vec<Diagnostic>>
     let main = MAIN as usize;
     let from_prelude = |span: Span| span.file == PRELUDE;
     let names = Names {
-        definitions: resolve_globals(tree, &values, &mut errors),
+        definitions: resolve_globals(tree, &values, &mut in_terms),
         tables: resolve_tables(tree, &values[main], &mut errors),
         vocabulary: Vocabulary {
             bool: from_prelude(abbreviations[main]["bool"].1),
@@ -72,9 +79,14 @@ pub fn resolve(tree: &Tree, types: &mut Types) -> Result<Names, Vec<Diagnostic>>
             tt: from_prelude(values[main]["tt"].1),
             ff: from_prelude(values[main]["ff"].1),
         },
+        has_prelude_types: ["bool", "nat"].iter().all(|it| from_prelude(abbreviations[main][it].1)),
         types: Expander::expand_all(tree, &abbreviations, types, &mut errors),
     };
-    if errors.is_empty() { Ok(names) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok((names, in_terms))
+    } else {
+        Err(errors.into_iter().chain(in_terms).collect())
+    }
 }
 
 fn declared_twice(name: &Name, other: Span) -> Diagnostic {
@@ -121,19 +133,6 @@ pub fn scopes<'a, T: Copy>(
     scopes
 }
 
-/// Looking for a near name costs a pass over the scope, so only the first errors get one.
-pub fn unknown<T>(
-    what: &str,
-    name: &str,
-    span: Span,
-    scope: &Scope<T>,
-    earlier: usize,
-) -> Diagnostic {
-    let error = span.error(format!("there is no {what} named `{name}`"));
-    let candidates = if earlier < 20 { scope.len() } else { 0 };
-    error.suggest(name, scope.keys().copied().take(candidates))
-}
-
 /// The subjects of `show … algorithm`, which may be tables.
 fn algorithm_subjects(tree: &Tree) -> impl Iterator<Item = ExprId> {
     tree.shows.iter().filter_map(|show| match show.query {
@@ -161,7 +160,7 @@ fn resolve_globals(
                 span.error(format!("`{name}` is a table, so it cannot stand in a term"))
                     .help("only `stable`, `show … term` and `show … algorithm` take a table"),
             ),
-            None => errors.push(unknown("variable or definition", name, span, scope, errors.len())),
+            None => errors.push(unknown_in_term(tree, id, name, scope, errors.len())),
         }
     }
     definitions

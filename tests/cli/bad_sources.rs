@@ -106,6 +106,9 @@ fn several_errors_come_in_one_pass() {
         &[
             "def f := )\ndef g := err\ndef h x := if x",
             "def f := 0 0\ndef g := f f tt\nclaim c : may converge ff",
+            "def f x = x;\ndef g := (err\n# remark\ndef h := 1st\nclaim c : converge err",
+            "def f (player : bool) := playr err div\nclaim c (number : N) : may converge eq numbr 0\nclaim d : may converge tt",
+            "def f := err\ncliam c : may converge f\ndef g := f\ntheorem d : may converge g",
         ]
     ));
 }

@@ -39,6 +39,20 @@ impl Folder {
         command
     }
 
+    /// The command, after a shell has run `limits`.
+    #[cfg(unix)]
+    pub fn limited(&self, limits: &str, arguments: &[&str]) -> Command {
+        let mut command = Command::new("sh");
+        command.args([
+            "-c",
+            &format!("{limits}; exec \"$@\""),
+            "sh",
+            env!("CARGO_BIN_EXE_certify"),
+        ]);
+        command.args(arguments).current_dir(self.path());
+        command
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Outcome {
         Outcome::of(&mut self.command(arguments))
     }

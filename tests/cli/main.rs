@@ -7,10 +7,15 @@ mod command;
 mod encodings;
 mod examples;
 mod language;
+mod library;
 mod limits;
 mod numerals;
+mod options;
 mod pictures;
+mod run;
 mod schemes;
 mod structures;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod usage;
 mod verify;

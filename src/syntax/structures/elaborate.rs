@@ -10,7 +10,8 @@ use super::constructions;
 use crate::core::{Filling, Ocds, Property, Statement, Structure, StructureFault};
 use crate::input::{Diagnostic, Span, limits};
 use crate::syntax::ast::{Name, Tree};
-use crate::syntax::resolve::{Scope, unknown};
+use crate::syntax::resolve::Scope;
+use crate::syntax::suggest::unknown;
 
 type Elaborated<T> = Result<T, Diagnostic>;
 

@@ -13,7 +13,7 @@ use crate::syntax::parser::Parser;
 /// A label from a certificate, in quotation marks unless it reads back as itself.
 fn label(text: &str) -> Cow<'_, str> {
     let mut tree = Tree::default();
-    match Parser::new(&mut tree, MAIN, text).and_then(|mut parser| parser.label()) {
+    match Parser::new(&mut tree, MAIN, text).and_then(|(mut parser, _)| Ok(parser.label()?)) {
         Ok(read) if read.text == text => text.into(),
         _ => format!("{text:?}").into(),
     }
