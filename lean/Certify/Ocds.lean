@@ -3,7 +3,7 @@ import Certify.Biorder
 /-!
 # Ordered concrete data structures
 
-The definitions of the paper's Sections 4 to 6, and the structure of each finite type. This file is trusted and holds no proof.
+The definitions of the paper's Sections 4 to 6, and the structure of each type. This file is trusted and holds no proof.
 One thing differs from the paper: an algorithm may ask any enabled cell, as the paper's `strat` does, even one that is filled.
 -/
 
@@ -17,6 +17,15 @@ structure Ocds where
   event : Cell → Value → Prop
   initial : Cell → Prop
   enables : Cell → Value → Cell → Prop
+
+/-- The ordinal `ω · limits + steps`. -/
+structure Length where
+  limits : Nat
+  steps : Nat
+
+def Length.finite (k : Nat) : Length := ⟨0, k⟩
+
+def Length.omegaPlus (k : Nat) : Length := ⟨1, k⟩
 
 namespace Ocds
 
@@ -46,6 +55,11 @@ def contentLe (A : Ocds) : Option A.Value → Option A.Value → Prop
 def above (A : Ocds) (c : A.Cell) (a : Option A.Value) : A.Events :=
   fun d b => A.events d b ∧ A.cellLe c d ∧ A.contentLe a b
 
+def Linear (A : Ocds) (cells : A.Cell → Prop) : Prop := ∀ c d, cells c → cells d → A.cellLe c d ∨ A.cellLe d c
+
+/-- `d` is the least upper bound of the cells. -/
+def IsLimit (A : Ocds) (cells : A.Cell → Prop) (d : A.Cell) : Prop := ∀ u, A.cellLe d u ↔ ∀ c, cells c → A.cellLe c u
+
 variable {A B : Ocds}
 
 namespace Events
@@ -63,26 +77,30 @@ def add (x : A.Events) (c : A.Cell) (a : Option A.Value) : A.Events := x.union (
 def addValues (x : A.Events) (c : A.Cell) (V : A.Value → Prop) : A.Events :=
   x.union fun d b => ∃ v, V v ∧ A.event c v ∧ A.above c (some v) d b
 
-/-- `chain` is an ordinal sequence of events of `x` that leads to the cell. Its cells increase, so they give its order.
-At a limit, each chain of a family is an initial segment of every longer one. -/
-inductive Leads (x : A.Events) : (chain : A.Events) → A.Cell → Prop
-  | initial {c} : A.initial c → Leads x empty c
-  | step {chain c v d} : Leads x chain c → x c (some v) → A.enables c v d →
-      Leads x (chain.union fun c' a => c' = c ∧ a = some v) d
-  | limit {I : Type} [Nonempty I] (chain : I → A.Events) (cell : I → A.Cell) {d} :
-      (∀ i, Leads x (chain i) (cell i)) →
-      (∀ i j, A.cellLe (cell i) (cell j) ∨ A.cellLe (cell j) (cell i)) →
-      (∀ i j, A.cellLe (cell i) (cell j) →
-        ∀ c a, chain i c a ↔ chain j c a ∧ ¬ A.cellLe (cell i) c) →
-      (∀ u, A.cellLe d u ↔ ∀ i, A.cellLe (cell i) u) →
-      Leads x (fun c a => ∃ i, chain i c a) d
+/-- An event of `x` at `c` enables `d`. -/
+def Step (x : A.Events) (c d : A.Cell) : Prop := ∃ v, x c (some v) ∧ A.enables c v d
 
-def Enables (x : A.Events) (c : A.Cell) : Prop := ∃ chain, x.Leads chain c
+/-- An ordinal sequence of events of `x` leads to the cell, through `cells`, which include it.
+The cells of a sequence increase, so their order is its order. -/
+inductive Leads (x : A.Events) : (cells : A.Cell → Prop) → A.Cell → Prop
+  | initial {c} : A.initial c → Leads x (· = c) c
+  | step {cells c d} : Leads x cells c → x.Step c d → Leads x (fun e => cells e ∨ e = d) d
+  | limit {cells d} : (∃ c, cells c) → A.Linear cells → (∀ c, cells c → Leads x (fun e => cells e ∧ A.cellLe e c) c) →
+      A.IsLimit cells d → Leads x (fun e => cells e ∨ e = d) d
+
+def Enables (x : A.Events) (c : A.Cell) : Prop := ∃ cells, x.Leads cells c
 
 /-- A sequence of exactly so many events of `x` leads to the cell. -/
 inductive EnablesIn (x : A.Events) : Nat → A.Cell → Prop
   | initial {c} : A.initial c → EnablesIn x 0 c
   | step {k c v d} : EnablesIn x k c → x c (some v) → A.enables c v d → EnablesIn x (k + 1) d
+
+/-- A sequence of events of `x` of exactly this length leads to the cell. -/
+inductive EnablesAt (x : A.Events) : Length → A.Cell → Prop
+  | initial {c} : A.initial c → EnablesAt x ⟨0, 0⟩ c
+  | step {j k c d} : EnablesAt x ⟨j, k⟩ c → x.Step c d → EnablesAt x ⟨j, k + 1⟩ d
+  | limit {j k d} (cell : Nat → A.Cell) : EnablesAt x ⟨j, k⟩ (cell 0) → (∀ i, x.Step (cell i) (cell (i + 1))) →
+      A.IsLimit (∃ i, cell i = ·) d → EnablesAt x ⟨j + 1, 0⟩ d
 
 /-- `(c, a)` has a proof in `x`. -/
 def Proves (x : A.Events) (c : A.Cell) (a : Option A.Value) : Prop :=
@@ -100,6 +118,14 @@ structure IsState (x : A.Events) : Prop where
   safe : ∀ {c a}, x c a → x.Proves c a
 
 def Total (x : A.Events) : Prop := ∀ c, ¬ x c none
+
+/-- Every event has a finite proof. -/
+def FinitelySafe (x : A.Events) : Prop := ∀ c a, x c a → ∃ k, x.ProvesIn k c a
+
+/-- A cell holds • if it holds infinitely many values, or if an infinite sequence leads to it. -/
+def FiniteBranching (x : A.Events) : Prop := ∀ c, ¬ x c none →
+  (∃ values : List A.Value, ∀ v, x c (some v) → v ∈ values) ∧
+  ∀ cells, x.Leads cells c → ∃ list : List A.Cell, ∀ d, cells d → d ∈ list
 
 def Fills (x : A.Events) (c : A.Cell) : Prop := ∃ a, x c a
 
@@ -121,7 +147,7 @@ def states (A : Ocds) : Orders :=
 @[reducible] def answer : Ocds :=
   ⟨Unit, Empty, fun _ _ => True, fun _ _ => True, fun _ _ => False, fun _ => True, fun _ _ _ => False⟩
 
-def product {I : Type} (A : I → Ocds) : Ocds where
+@[reducible] def product {I : Type} (A : I → Ocds) : Ocds where
   Cell := (i : I) × (A i).Cell
   Value := (i : I) × (A i).Value
   cellLe c d := ∃ d', d = ⟨c.1, d'⟩ ∧ (A c.1).cellLe c.2 d'
@@ -129,6 +155,10 @@ def product {I : Type} (A : I → Ocds) : Ocds where
   event c v := ∃ v', v = ⟨c.1, v'⟩ ∧ (A c.1).event c.2 v'
   initial c := (A c.1).initial c.2
   enables c v d := ∃ v' d', v = ⟨c.1, v'⟩ ∧ d = ⟨c.1, d'⟩ ∧ (A c.1).enables c.2 v' d'
+
+/-- The disjoint union of a set of events from each factor. -/
+def tuple {I : Type} {A : I → Ocds} (x : ∀ i, (A i).Events) : (product A).Events :=
+  fun c a => ∃ b, a = b.map (⟨c.1, ·⟩) ∧ x c.1 c.2 b
 
 /-- The new cell `none` is initial and least, and takes no value. -/
 def lift (A : Ocds) : Ocds where
@@ -180,22 +210,25 @@ structure IsIsomorphism (A : Ocds) (D : Orders) (α : D → A.Events) : Prop whe
 
 end Ocds
 
-/-! ## Finite types -/
+/-! ## Types -/
 
 def Ty.IsFinite : Ty → Prop
   | .o => True
   | .N => False
   | .arrow A B => A.IsFinite ∧ B.IsFinite
 
-/-- The structure of a finite type. -/
+/-- The structure of a pointed type. -/
 @[reducible] def Ty.ocds : Ty → Ocds
   | .o | .N => .answer
+  | .arrow .N B => .product fun _ : Nat => B.ocds
   | .arrow A B => .arrow A.ocds B.ocds
 
-/-- The state that an element of a finite type stands for. -/
+/-- The state that an element of a pointed type stands for. -/
 def Ty.strat : (T : Ty) → T.biorder → T.ocds.Events
   | .o, fails => fun _ _ => fails
   | .N, _ => .empty
-  | .arrow A B, f => Ocds.strat A.strat B.strat f.val
+  | .arrow .N B, f => Ocds.tuple fun n => B.strat (f.val n)
+  | .arrow .o B, f => Ocds.strat o.strat B.strat f.val
+  | .arrow (.arrow S T) B, f => Ocds.strat (arrow S T).strat B.strat f.val
 
 end Certify

@@ -62,6 +62,8 @@ pub fn files() -> Files {
         "Certify/Ocds/Masks.lean",
         "Certify/Ocds/Meets.lean",
         "Certify/Ocds/Naming.lean",
+        "Certify/Ocds/Products.lean",
+        "Certify/Ocds/Sequences.lean",
         "Certify/Ocds/States.lean",
         "Certify/Ocds/Strat.lean",
         "Certify/Soundness.lean",

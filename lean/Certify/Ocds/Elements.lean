@@ -23,7 +23,16 @@ namespace Masks.Model
 
 def numbering (M : Model) : (T : Ty) → Numbering T.ocds
   | .o | .N => .answer
-  | .arrow A B => .arrow M.parameter.grid M.result.grid (numbering M.parameter A) (numbering M.result B) M.totals
+  | .arrow .N _ => ⟨fun _ => 0, fun _ => 0⟩
+  | .arrow .o B => .arrow M.parameter.grid M.result.grid (numbering M.parameter .o) (numbering M.result B) M.totals
+  | .arrow (.arrow S T) B =>
+    .arrow M.parameter.grid M.result.grid (numbering M.parameter (.arrow S T)) (numbering M.result B) M.totals
+
+theorem numbering_from_o (M : Model) (B : Ty) : M.numbering (.arrow .o B) =
+    .arrow M.parameter.grid M.result.grid (M.parameter.numbering .o) (M.result.numbering B) M.totals := rfl
+
+theorem numbering_from_arrow (M : Model) (S T B : Ty) : M.numbering (.arrow (.arrow S T) B) =
+    .arrow M.parameter.grid M.result.grid (M.parameter.numbering (.arrow S T)) (M.result.numbering B) M.totals := rfl
 
 /-- The mask of the state of an element. -/
 def code (M : Model) (T : Ty) (d : T.biorder) : Nat := M.grid.code (M.numbering T) (T.strat d)
@@ -40,12 +49,19 @@ theorem check_spec (h : M.check = true) : 0 < M.result.grid.cells ∧ M.paramete
   | answer => exact nomatch h
   | arrow => exact ⟨Nat.le_of_ble_eq_true (and_iff.1 h).1, and_iff.1 (and_iff.1 h).2⟩
 
+theorem Of.isFinite (h : M.Of T) : T.IsFinite := by
+  induction h with
+  | answer => trivial
+  | arrow _ _ _ parameter result => exact ⟨parameter, result⟩
+
 theorem Of.presents (h : M.Of T) : M.grid.Presents (M.numbering T) := by
   induction h with
   | answer => exact answer_presents
-  | arrow _ _ checked parameter result =>
+  | @arrow _ A _ first _ checked parameter result =>
     have ⟨inhabited, listed, tabulates⟩ := check_spec checked
-    exact (Parts.describes ⟨parameter, result, inhabited, listed⟩).presents (Ty.ocds_finite (.arrow _ _)) tabulates
+    have presents := (Parts.describes ⟨parameter, result, inhabited, listed⟩).presents
+      (parameter.finite.arrow result.finite) tabulates
+    cases A <;> first | exact presents | exact first.isFinite.elim
 
 theorem Of.parameter {A B : Ty} (h : M.Of (.arrow A B)) : M.parameter.Of A := by cases h; assumption
 
@@ -71,12 +87,7 @@ theorem pointAt_eq (h : M.check = true) (c a : Nat) : M.pointAt c a =
 variable (h : M.Of T)
 include h
 
-theorem Of.isFinite : T.IsFinite := by
-  induction h with
-  | answer => trivial
-  | arrow _ _ _ parameter result => exact ⟨parameter, result⟩
-
-theorem Of.isomorphism : T.ocds.IsIsomorphism T.biorder T.strat := Ty.strat_isIsomorphism h.isFinite
+theorem Of.isomorphism : T.ocds.IsIsomorphism T.biorder T.strat := Ty.strat_isIsomorphism h.isFinite.isProper
 
 theorem Of.code_injective {d e : T.biorder} : M.code T d = M.code T e → d = e :=
   fun same => h.isomorphism.injective (h.presents.code_inj.1 same)
@@ -99,7 +110,7 @@ theorem Of.code_meet {d e b m : T.biorder} : d ≤ₛ b → e ≤ₛ b →
 
 theorem Of.stablyLeast_iff {d : T.biorder} :
     T.biorder.IsStablyLeast d ↔ M.code T d = M.grid.upwards (Nat.land M.grid.events M.grid.initial) := by
-  have fin := T.ocds_finite
+  have fin := h.presents.finite
   have iso := h.isomorphism
   rw [h.presents.events, h.presents.initial, h.presents.land_code, h.presents.upwards_code, code, h.presents.code_inj]
   let top : T.ocds.Events := fun d b => ∃ c a, (T.ocds.events c a ∧ T.ocds.initial c) ∧ T.ocds.above c a d b
@@ -135,23 +146,26 @@ theorem Of.exists_point {c a} (event : T.ocds.events c a) : ∃ arguments,
   | @arrow M A B parameter result checked _ ih =>
     have parts := (parameter.arrow result checked).parts
     have iso := parameter.isomorphism
-    obtain ⟨x, c⟩ := c
-    rcases Parts.content_cases a with ⟨asked, rfl⟩ | ⟨a, rfl⟩
-    · have enabled : x.val.Enables asked := event _ rfl
-      obtain ⟨d, hd⟩ := iso.surjective (x.property.1.add A.ocds_finite.toLawful enabled events_none)
-      obtain ⟨rest, point, fails⟩ := ih (c := c) events_none
-      refine ⟨(d, rest), ?_, fun f => Iff.trans ⟨fun ⟨_, e, he, has⟩ => iso.injective (he.trans hd.symm) ▸ has,
-        fun has => ⟨enabled, d, hd, has⟩⟩ (fails (f.val d))⟩
-      have := parameter.presents.add_code (x := x.val) (c := asked) (a := none)
-      rw [Grid.number, parameter.presents.failure] at this
-      simp only [pointAt_eq checked, numbering, parts.asks_asked, parts.cell_div, parts.cell_mod, parts.nth_index,
-        Parts.asked_sub, this, codes, code, hd, point, result.presents.failure]
-    · obtain ⟨d, hd⟩ := iso.surjective x.property.1
-      obtain ⟨rest, point, fails⟩ := ih (events_given.1 event)
-      refine ⟨(d, rest), ?_, fun f => strat_given.trans <| Iff.trans
-        ⟨fun ⟨e, he, has⟩ => iso.injective (he.trans hd.symm) ▸ has, fun has => ⟨d, hd, has⟩⟩ (fails (f.val d))⟩
-      simp only [pointAt_eq checked, numbering, parts.asks_given, parts.cell_div, parts.cell_mod, parts.nth_index,
-        parts.given_sub, codes, code, hd, point]
+    cases A
+    case N => exact parameter.isFinite.elim
+    all_goals
+      obtain ⟨x, c⟩ := c
+      rcases Parts.content_cases a with ⟨asked, rfl⟩ | ⟨a, rfl⟩
+      · have enabled : x.val.Enables asked := event _ rfl
+        obtain ⟨d, hd⟩ := iso.surjective (x.property.1.add (Ty.ocds_lawful _) enabled events_none)
+        obtain ⟨rest, point, fails⟩ := ih (c := c) events_none
+        refine ⟨(d, rest), ?_, fun f => Iff.trans ⟨fun ⟨_, e, he, has⟩ => iso.injective (he.trans hd.symm) ▸ has,
+          fun has => ⟨enabled, d, hd, has⟩⟩ (fails (f.val d))⟩
+        have := parameter.presents.add_code (x := x.val) (c := asked) (a := none)
+        rw [Grid.number, parameter.presents.failure] at this
+        simp only [pointAt_eq checked, numbering_from_o, numbering_from_arrow, parts.asks_asked, parts.cell_div, parts.cell_mod, parts.nth_index,
+          Parts.asked_sub, this, codes, code, hd, point, result.presents.failure]
+      · obtain ⟨d, hd⟩ := iso.surjective x.property.1
+        obtain ⟨rest, point, fails⟩ := ih (events_given.1 event)
+        refine ⟨(d, rest), ?_, fun f => strat_given.trans <| Iff.trans
+          ⟨fun ⟨e, he, has⟩ => iso.injective (he.trans hd.symm) ▸ has, fun has => ⟨d, hd, has⟩⟩ (fails (f.val d))⟩
+        simp only [pointAt_eq checked, numbering_from_o, numbering_from_arrow, parts.asks_given, parts.cell_div, parts.cell_mod, parts.nth_index,
+          parts.given_sub, codes, code, hd, point]
 
 theorem Of.denotation {f : T.biorder} {failing passing : List (List Nat)} {σ : Nat}
     (fails : ∀ test ∈ failing, ∃ arguments, M.codes T arguments = test ∧ T.FailsAt f arguments)
@@ -164,7 +178,7 @@ theorem Of.denotation {f : T.biorder} {failing passing : List (List Nat)} {σ : 
   simp only [determines, and_iff, P.next_code, P.enabled_code, P.land_code, P.each_code, point, P.number_div,
     P.number_mod, List.any_eq_true] at checked
   obtain ⟨_, inside, outside⟩ := checked
-  refine congrArg _ (Subset.antisymm (algorithm.subset_of_enabled P.finite state fun c a enabled has => ?_) fun _ _ has => ?_)
+  refine congrArg _ (Subset.antisymm (algorithm.subset_of_enabled T.ocds_lawful state fun c a enabled has => ?_) fun _ _ has => ?_)
   · refine Classical.byContradiction fun lacks => ?_
     obtain ⟨test, member, under⟩ := outside c a ⟨⟨algorithm.events has, enabled⟩, lacks⟩
     obtain ⟨arguments, rfl, passed⟩ := passes test member

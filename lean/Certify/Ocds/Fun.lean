@@ -1,6 +1,6 @@
 import Certify.Ocds.States
 
-/-! # `A ⇒ B` is a finite structure, and its states compute functions -/
+/-! # `A ⇒ B` is a structure, and its states compute functions -/
 
 namespace Certify.Ocds
 
@@ -91,19 +91,38 @@ theorem fun_mono {τ : (A.arrow B).Events} {x y : A.Events} (more : σ.Subset τ
     («fun» σ x).Subset («fun» τ y) := fun _ _ ⟨event, z, within, h⟩ =>
   ⟨event, z, within.trans sub, h.imp (more _ _) fun ⟨asked, fails, has⟩ => ⟨asked, sub _ _ fails, more _ _ has⟩⟩
 
-variable (finA : A.Finite) (finB : B.Finite) (hσ : σ.IsState)
-include finA finB hσ
+/-- The union of the arguments of some cells. -/
+def argumentsOf (X : (A.arrow B).Cell → Prop) : A.TotalState :=
+  ⟨unionOf X (·.1.val), isState_unionOf X (·.1.property.1), fun c ⟨cell, _, fails⟩ => cell.1.property.2 c fails⟩
+
+theorem IsLimit.arrow {X : (A.arrow B).Cell → Prop} (limit : B.IsLimit (fun c => ∃ cell, X cell ∧ cell.2 = c) d) :
+    (A.arrow B).IsLimit X (argumentsOf X, d) := fun u =>
+  ⟨fun le cell member => ⟨fun _ _ has => le.1 _ _ ⟨cell, member, has⟩, (limit _).1 le.2 _ ⟨cell, member, rfl⟩⟩,
+    fun upper => ⟨fun _ _ ⟨cell, member, has⟩ => (upper cell member).1 _ _ has,
+      (limit u.2).2 fun _ ⟨cell, member, same⟩ => same ▸ (upper cell member).2⟩⟩
+
+theorem IsLimit.argument (law : (A.arrow B).Lawful) {X cell} (limit : (A.arrow B).IsLimit X cell) :
+    cell.1.val.Subset (argumentsOf X).val :=
+  ((limit (argumentsOf X, cell.2)).2 fun c member => ⟨fun _ _ has => ⟨c, member, has⟩, (limit.upper law member).2⟩).1
+
+theorem IsLimit.result (law : (A.arrow B).Lawful) {X cell} (limit : (A.arrow B).IsLimit X cell) :
+    B.IsLimit (fun c => ∃ cell, X cell ∧ cell.2 = c) cell.2 := fun u =>
+  ⟨fun le _ ⟨c, member, same⟩ => same ▸ ((limit (cell.1, u)).1 ⟨.refl _, le⟩ c member).2,
+    fun upper => ((limit (cell.1, u)).2 fun c member => ⟨(limit.upper law member).1, upper _ ⟨c, member, rfl⟩⟩).2⟩
+
+variable (lawA : A.Lawful) (lawB : B.Lawful) (hσ : σ.IsState)
+include lawA lawB hσ
 
 theorem Events.IsState.fun_isState {x : A.Events} (hx : x.IsState) : («fun» σ x).IsState where
   upwards := fun ⟨_, y, sub, h⟩ _ _ le => ⟨le.1, y, sub, h.imp (hσ.given · (.refl _) le)
-    fun ⟨asked, fails, has⟩ => ⟨asked, fails, hσ.asks has (.refl _) le.2.1 (finA.cells.refl _) (hσ.enables_asked has)⟩⟩
+    fun ⟨asked, fails, has⟩ => ⟨asked, fails, hσ.asks has (.refl _) le.2.1 (lawA.cells.refl _) (hσ.enables_asked has)⟩⟩
   safe := by
-    have path : ∀ cell, σ.Enables cell → cell.1.val.Subset x → («fun» σ x).Enables cell.2 := by
-      refine Enables.induction (finA.arrow finB) (fun _ h _ => .initial h.2) fun ⟨y, c⟩ v ⟨z, d⟩ _ has k ih sub => ?_
-      have within := ((finA.arrow finB).enables k).2.1.1.trans sub
-      cases v with
-      | inl => exact k.2.1 ▸ ih within
-      | inr v => exact (ih within).step ⟨events_some.2 (finB.enables k.2).1, y, within, .inl has⟩ k.2
+    have law := lawA.arrow lawB
+    have path (cell) (enabled : σ.Enables cell) (sub : cell.1.val.Subset x) : («fun» σ x).Enables cell.2 := by
+      refine enabled.map law lawB Prod.snd (fun _ _ h => h.2) ?_ fun _ _ _ _ limit => limit.result law
+      rintro ⟨y, c⟩ ⟨z, d⟩ le ⟨_ | v, has, k⟩
+      · exact .inl k.2.1.symm
+      · exact .inr ⟨v, ⟨events_some.2 (lawB.enables k.2).1, y, (law.enables k).2.1.1.trans (le.1.trans sub), .inl has⟩, k.2⟩
     rintro c a ⟨event, y, sub, has | ⟨asked, fails, has⟩⟩
     all_goals
       obtain ⟨⟨z, d⟩, b, enabled, first, _, ⟨within, le⟩, content⟩ := hσ.safe has
@@ -124,19 +143,24 @@ theorem Events.IsState.fun_sequential {y z : A.Events} (hy : y.IsState) (hz : z.
     «fun» σ z c a ∨ ∃ (x : A.TotalState) (asked : A.Cell), x.val.Subset z ∧ y asked none ∧ σ (x, c) (some (.inl asked)) := by
   have path : ∀ cell, σ.Enables cell → cell.1.val.Subset y → B.cellLe cell.2 c → cell.1.val.Subset z ∨
       ∃ (x : A.TotalState) (asked : A.Cell), x.val.Subset z ∧ y asked none ∧ σ (x, c) (some (.inl asked)) := by
-    refine Enables.induction (finA.arrow finB) (fun _ h _ _ => .inl (h.1 ▸ fun _ _ => False.elim))
-      fun ⟨x, d⟩ v ⟨w, e⟩ _ has k ih sub le => ?_
-    have earlier := ((finA.arrow finB).enables k).2.1
-    have le := finB.cells.trans earlier.2 le
+    have law := lawA.arrow lawB
+    refine Enables.transfinite (fun _ h _ _ => .inl (h.1 ▸ fun _ _ => False.elim))
+      (fun ⟨x, d⟩ ⟨w, e⟩ ⟨v, has, k⟩ ih sub le => ?step) fun X cell _ limit ih sub le => ?limit
+    case limit =>
+      refine Classical.or_iff_not_imp_right.2 fun silent => (limit.argument law).trans fun _ _ ⟨d, member, has⟩ => ?_
+      have earlier := limit.upper law member
+      exact (ih d member (earlier.1.trans sub) (lawB.cells.trans earlier.2 le)).resolve_right silent _ _ has
+    have earlier := (law.enables k).2.1
+    have le := lawB.cells.trans earlier.2 le
     refine (ih (earlier.1.trans sub) le).elim (fun within => ?_) .inr
     match v, k with
     | .inr _, ⟨same, _⟩ => exact .inl (same ▸ within)
     | .inl asked, ⟨enabled, _, _, V, more⟩ =>
       by_cases fails : y asked none
-      · exact .inr ⟨x, asked, within, fails, hσ.asks has (.refl _) le (finA.cells.refl _) enabled⟩
+      · exact .inr ⟨x, asked, within, fails, hσ.asks has (.refl _) le (lawA.cells.refl _) enabled⟩
       · rw [more] at sub ⊢
         exact .inl fun _ _ m => m.elim (within _ _) fun ⟨v, m, event, up⟩ => hz.upwards
-          ((below.2 _ _ (sub _ _ (.inr ⟨v, m, event, finA.above_self (events_some.2 event)⟩))).resolve_right fails) _ _ up
+          ((below.2 _ _ (sub _ _ (.inr ⟨v, m, event, lawA.above_self (events_some.2 event)⟩))).resolve_right fails) _ _ up
   obtain ⟨event, x, sub, has | ⟨asked, fails, has⟩⟩ := has
   all_goals
     obtain ⟨⟨w, d⟩, b, enabled, first, _, ⟨within, le⟩, content⟩ := hσ.safe has
@@ -146,27 +170,27 @@ theorem Events.IsState.fun_sequential {y z : A.Events} (hy : y.IsState) (hz : z.
     | none, _ => exact .inl ⟨event, w, within, .inl (hσ.given (a := none) first (.refl _) (above_none event le))⟩
     | some (.inl late), content =>
       exact .inr ⟨w, late, within, hy.of_failure fails content events_none,
-        hσ.asks first (.refl _) le (finA.cells.refl _) (hσ.enables_asked first)⟩
+        hσ.asks first (.refl _) le (lawA.cells.refl _) (hσ.enables_asked first)⟩
 
 theorem Events.IsState.fun_stablyBelow {y z : A.Events} (hy : y.IsState) (hz : z.IsState) (below : y.StablyBelow z) :
     («fun» σ y).StablyBelow («fun» σ z) :=
-  ⟨fun_mono (.refl _) below.1, fun _ _ has => (hσ.fun_sequential finA finB hy hz below has).imp_right
+  ⟨fun_mono (.refl _) below.1, fun _ _ has => (hσ.fun_sequential lawA lawB hy hz below has).imp_right
     fun ⟨x, asked, sub, fails, has⟩ => ⟨events_none, x, sub.trans below.1, .inr ⟨asked, fails, has⟩⟩⟩
 
-omit finA in
+omit lawA in
 theorem Events.IsState.fun_total : «fun» σ x.val c a ↔ σ (x, c) (a.map .inr) :=
-  ⟨fun ⟨event, _, sub, h⟩ => h.elim (hσ.given · sub (finB.above_self event))
+  ⟨fun ⟨event, _, sub, h⟩ => h.elim (hσ.given · sub (lawB.above_self event))
       fun ⟨_, fails, _⟩ => (x.property.2 _ fails).elim,
     fun has => ⟨events_given.1 (hσ.events has), x, .refl _, .inl has⟩⟩
 
 theorem Events.IsState.fun_failing {asked} (enabled : x.val.Enables asked) :
     «fun» σ (x.val.add asked none) c none ↔ σ (x, c) (some (.inl asked)) := by
   refine ⟨fun has => ?_, fun has =>
-    ⟨events_none, x, subset_add, .inr ⟨asked, .inr (finA.above_self events_none), has⟩⟩⟩
+    ⟨events_none, x, subset_add, .inr ⟨asked, .inr (lawA.above_self events_none), has⟩⟩⟩
   have hx := x.property.1
-  rcases hσ.fun_sequential finA finB (hx.add finA.toLawful enabled events_none) hx add_stablyBelow has with
+  rcases hσ.fun_sequential lawA lawB (hx.add lawA enabled events_none) hx add_stablyBelow has with
     has | ⟨y, late, sub, fails, has⟩
-  · exact hσ.of_failure ((hσ.fun_total finB).1 has) ⟨.refl _, finB.cells.refl _⟩ (events_some.2 enabled)
-  · exact hσ.asks has sub (finB.cells.refl _) (fails.resolve_left (x.property.2 _)).2.1 enabled
+  · exact hσ.of_failure ((hσ.fun_total lawB).1 has) ⟨.refl _, lawB.cells.refl _⟩ (events_some.2 enabled)
+  · exact hσ.asks has sub (lawB.cells.refl _) (fails.resolve_left (x.property.2 _)).2.1 enabled
 
 end Certify.Ocds

@@ -76,15 +76,18 @@ theorem Of.asksUnfilled_iff (h : M.Of T) {c a} :
       cases M with
       | answer => exact nomatch checked
       | arrow => rfl
-    obtain ⟨x, c⟩ := c
-    rcases Parts.content_cases a with ⟨asked, rfl⟩ | ⟨a, rfl⟩
-    · simp only [unfolded, numbering, parts.asks_asked, parts.cell_div, parts.nth_index, Parts.asked_sub,
-        Bool.not_eq_true', ← Bool.not_eq_true, parameter.presents.fills_code]
-      exact ⟨fun k => ⟨_, rfl, k⟩, fun ⟨_, same, k⟩ => by cases same; exact k⟩
-    · simp only [unfolded, numbering, parts.asks_given, parts.cell_mod, parts.given_sub, ih]
-      cases a with
-      | none => simp
-      | some v => exact ⟨fun ⟨_, same, k⟩ => by cases same; exact ⟨_, rfl, k⟩, fun ⟨_, same, k⟩ => by cases same; exact ⟨_, rfl, k⟩⟩
+    cases A
+    case N => exact parameter.isFinite.elim
+    all_goals
+      obtain ⟨x, c⟩ := c
+      rcases Parts.content_cases a with ⟨asked, rfl⟩ | ⟨a, rfl⟩
+      · simp only [unfolded, numbering_from_o, numbering_from_arrow, parts.asks_asked, parts.cell_div, parts.nth_index, Parts.asked_sub,
+          Bool.not_eq_true', ← Bool.not_eq_true, parameter.presents.fills_code]
+        exact ⟨fun k => ⟨_, rfl, k⟩, fun ⟨_, same, k⟩ => by cases same; exact k⟩
+      · simp only [unfolded, numbering_from_o, numbering_from_arrow, parts.asks_given, parts.cell_mod, parts.given_sub, ih]
+        cases a with
+        | none => simp
+        | some v => exact ⟨fun ⟨_, same, k⟩ => by cases same; exact ⟨_, rfl, k⟩, fun ⟨_, same, k⟩ => by cases same; exact ⟨_, rfl, k⟩⟩
 
 variable [Definitions] {m : Testing} {t : Term} {σ e length : Nat} {event : Event}
 

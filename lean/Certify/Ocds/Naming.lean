@@ -41,15 +41,19 @@ variable {M : Model} {m : Testing} {T A B : Ty} {cell asked : Cell} {n k positio
 theorem ReadsCell.nil : M.ReadsCell m .o [] 0 := ⟨fun _ _ => ⟨fun _ => rfl, fun _ => trivial⟩⟩
 
 theorem ReadsCell.cons {first : Option Term} {x : Nat} (rest : M.result.ReadsCell m B cell n)
-    (state : M.parameter.Of A → M.parameter.grid.code (M.parameter.numbering A) (first.elim .empty (·.algorithm m A)) = x) :
+    (state : M.parameter.Of A → M.parameter.grid.code (M.parameter.numbering A) (A.named m first) = x) :
     M.ReadsCell m (.arrow A B) (first :: cell) (M.cellWith x n) := by
-  refine ⟨fun h ⟨y, c⟩ => Iff.trans (and_congr ?_ (rest.names h.result c))
-    (join_iff (h.parts.index_lt y) (h.result.presents.cell.lt c))⟩
-  rw [← h.parameter.presents.code_inj, state h.parameter]
-  refine ⟨congrArg (M.totals.idxOf ·), fun same => ?_⟩
-  have lt : M.totals.idxOf x < M.totals.length := same ▸ h.parts.index_lt y
-  rw [← h.parts.nth_index, same, nth_eq lt]
-  exact eq_of_beq (List.findIdx_getElem (p := (· == x)) (w := lt))
+  refine ⟨fun h => ?_⟩
+  cases A
+  case N => exact h.parameter.isFinite.elim
+  all_goals
+    refine fun ⟨y, c⟩ => Iff.trans (and_congr ?_ (rest.names h.result c))
+      (join_iff (h.parts.index_lt y) (h.result.presents.cell.lt c))
+    rw [← h.parameter.presents.code_inj, state h.parameter]
+    refine ⟨congrArg (M.totals.idxOf ·), fun same => ?_⟩
+    have lt : M.totals.idxOf x < M.totals.length := same ▸ h.parts.index_lt y
+    rw [← h.parts.nth_index, same, nth_eq lt]
+    exact eq_of_beq (List.findIdx_getElem (p := (· == x)) (w := lt))
 
 theorem ReadsCell.empty (rest : M.result.ReadsCell m B cell n) :
     M.ReadsCell m (.arrow A B) (none :: cell) (M.cellWith 0 n) :=
@@ -65,7 +69,9 @@ theorem ReadsValue.first (reads : M.parameter.ReadsCell m A asked n) :
   have lt := h.parameter.presents.cell.lt
   have positive := h.parts.value_pos
   simp only [rec_eq_ite, Nat.blt_eq]
-  cases v <;> simp only [Ty.NamesValue, reads.names h.parameter, numbering, Numbering.arrow] <;> grind
+  cases A
+  case N => exact h.parameter.isFinite.elim
+  all_goals cases v <;> simp only [Ty.NamesValue, reads.names h.parameter, numbering_from_o, numbering_from_arrow, Numbering.arrow] <;> grind
 
 theorem ReadsValue.later (reads : M.result.ReadsValue m B (position + 1) asked n) :
     M.ReadsValue m (.arrow A B) (position + 2) asked (pick n ≡ 0 then 0 else M.parameter.grid.cells + n) := by
@@ -73,7 +79,9 @@ theorem ReadsValue.later (reads : M.result.ReadsValue m B (position + 1) asked n
   have lt := h.parameter.presents.cell.lt
   have positive := h.parts.value_pos
   simp only [rec_eq_ite, beq_iff]
-  cases v <;> simp only [Ty.NamesValue, Nat.add_one_sub_one, reads.names h.result, numbering, Numbering.arrow] <;> grind
+  cases A
+  case N => exact h.parameter.isFinite.elim
+  all_goals cases v <;> simp only [Ty.NamesValue, Nat.add_one_sub_one, reads.names h.result, numbering_from_o, numbering_from_arrow, Numbering.arrow] <;> grind
 
 theorem ReadsEvent.fails (reads : M.ReadsCell m T cell n) :
     M.ReadsEvent m T (.fails cell) (join M.grid.cells M.grid.width n 0) := by

@@ -1,6 +1,6 @@
-import Certify.Ocds
+import Certify.Ocds.Sequences
 
-/-! # The states of a finite structure -/
+/-! # The states of a structure -/
 
 namespace Certify.Ocds
 
@@ -47,46 +47,26 @@ theorem Lawful.above_trans (law : A.Lawful) (h : A.above c a d b) (k : A.above d
 
 namespace Events
 
-theorem Enables.initial (h : A.initial c) : x.Enables c := ⟨_, .initial h⟩
-
-theorem Enables.step {v} (h : x.Enables c) (has : x c (some v)) (k : A.enables c v d) : x.Enables d :=
-  h.elim fun _ h => ⟨_, .step h has k⟩
-
-theorem Enables.mono (h : x.Enables c) (sub : x.Subset y) : y.Enables c := by
-  obtain ⟨chain, h⟩ := h
-  refine ⟨chain, ?_⟩
-  induction h with
-  | initial h => exact .initial h
-  | step _ has k ih => exact .step ih (sub _ _ has) k
-  | limit chain cell _ linear segments sup ih => exact .limit chain cell ih linear segments sup
-
-theorem EnablesIn.enables {k} (h : x.EnablesIn k c) : x.Enables c := by
-  induction h with
-  | initial h => exact .initial h
-  | step _ has k ih => exact ih.step has k
-
 /-- In a finite structure a chain holds its own limit, so every proof is finite. -/
 theorem Enables.finite (fin : A.Finite) (h : x.Enables c) : ∃ k, x.EnablesIn k c := by
-  obtain ⟨chain, h⟩ := h
+  obtain ⟨cells, h⟩ := h
   induction h with
   | initial h => exact ⟨0, .initial h⟩
-  | step _ has k ih => exact ih.elim fun _ h => ⟨_, .step h has k⟩
-  | @limit I inhabited _ cell d _ linear _ sup ih =>
-    have greatest (list : List A.Cell) : ∃ i, ∀ j, cell j ∈ list → A.cellLe (cell j) (cell i) := by
+  | step _ k ih => exact ih.elim fun _ h => k.elim fun _ k => ⟨_, .step h k.1 k.2⟩
+  | @limit cells d inhabited linear _ limit ih =>
+    have greatest (list : List A.Cell) : ∃ c, cells c ∧ ∀ e, cells e → e ∈ list → A.cellLe e c := by
       induction list with
-      | nil => exact inhabited.elim fun i => ⟨i, fun _ h => nomatch h⟩
+      | nil => exact inhabited.imp fun _ h => ⟨h, nofun⟩
       | cons first rest ih =>
-        obtain ⟨i, top⟩ := ih
-        by_cases h : ∃ k, cell k = first ∧ A.cellLe (cell i) first
-        · obtain ⟨k, rfl, le⟩ := h
-          exact ⟨k, fun j m => (List.mem_cons.1 m).elim (· ▸ fin.cells.refl _) fun m =>
-            fin.cells.trans (top j m) le⟩
-        · exact ⟨i, fun j m => (List.mem_cons.1 m).elim
-            (fun same => (linear j i).resolve_right fun le => h ⟨j, same, same ▸ le⟩) (top j)⟩
+        obtain ⟨c, member, top⟩ := ih
+        by_cases h : cells first ∧ A.cellLe c first
+        · exact ⟨first, h.1, fun e k m => (List.mem_cons.1 m).elim (· ▸ fin.cells.refl _) fun m =>
+            fin.cells.trans (top e k m) h.2⟩
+        · exact ⟨c, member, fun e k m => (List.mem_cons.1 m).elim
+            (fun same => (linear e c k member).resolve_right fun le => h (same ▸ ⟨k, le⟩)) (top e k)⟩
     obtain ⟨all, listed⟩ := fin.listsCells
-    obtain ⟨i, top⟩ := greatest all
-    rw [fin.cells.antisymm ((sup _).2 fun j => top j (listed _)) ((sup d).1 (fin.cells.refl d) i)]
-    exact ih i
+    obtain ⟨c, member, top⟩ := greatest all
+    exact limit.unique fin.toLawful (.greatest fin.toLawful member fun e k => top e k (listed _)) ▸ ih c member
 
 theorem Enables.induction (fin : A.Finite) {P : A.Cell → Prop} (initial : ∀ c, A.initial c → P c)
     (step : ∀ c v d, x.Enables c → x c (some v) → A.enables c v d → P c → P d) : ∀ c, x.Enables c → P c := by
@@ -140,25 +120,17 @@ theorem Total.addValues (h : x.Total) (V : A.Value → Prop) : (x.addValues c V)
   fun d m => m.elim (h d) fun ⟨_, _, _, le⟩ => le.2.2
 
 /-- The proof of an event of `x` outside `y` leaves `y` at a cell that `y` enables. -/
-theorem IsState.leaves (fin : A.Finite) (hx : x.IsState) (hy : y.IsState) (has : x c a) (lacks : ¬ y c a) :
+theorem IsState.leaves (law : A.Lawful) (hx : x.IsState) (hy : y.IsState) (has : x c a) (lacks : ¬ y c a) :
     ∃ d b, y.Enables d ∧ x d b ∧ ¬ y d b ∧ A.cellLe d c := by
-  have path : ∀ c, x.Enables c → y.Enables c ∨ ∃ d b, y.Enables d ∧ x d b ∧ ¬ y d b ∧ A.cellLe d c := by
-    refine Enables.induction fin (fun _ h => .inl (.initial h)) fun c v e _ has k ih => ?_
-    have le := (fin.enables k).2.1
-    rcases ih with enabled | ⟨d, b, enabled, has, lacks, low⟩
-    · by_cases h : y c (some v)
-      · exact .inl (enabled.step h k)
-      · exact .inr ⟨c, _, enabled, has, h, le⟩
-    · exact .inr ⟨d, b, enabled, has, lacks, fin.cells.trans low le⟩
   obtain ⟨e, f, enabled, first, le⟩ := hx.safe has
-  rcases path e enabled with enabled | ⟨d, b, enabled, has, lacks, low⟩
+  rcases enabled.follow law y with enabled | ⟨d, v, enabled, has, lacks, low⟩
   · exact ⟨e, f, enabled, first, fun h => lacks (hy.upwards h _ _ le), le.2.1⟩
-  · exact ⟨d, b, enabled, has, lacks, fin.cells.trans low le.2.1⟩
+  · exact ⟨d, _, enabled, has, lacks, law.cells.trans low le.2.1⟩
 
-theorem IsState.subset_of_enabled (fin : A.Finite) (hx : x.IsState) (hy : y.IsState)
+theorem IsState.subset_of_enabled (law : A.Lawful) (hx : x.IsState) (hy : y.IsState)
     (h : ∀ c a, y.Enables c → x c a → y c a) : x.Subset y := fun _ _ has =>
   Classical.byContradiction fun lacks =>
-    let ⟨d, b, enabled, has, lacks, _⟩ := hx.leaves fin hy has lacks
+    let ⟨d, b, enabled, has, lacks, _⟩ := hx.leaves law hy has lacks
     lacks (h d b enabled has)
 
 theorem StablyBelow.refl (x : A.Events) : x.StablyBelow x := ⟨.refl x, fun _ _ => .inl⟩
@@ -204,7 +176,7 @@ theorem Events.IsState.induction (fin : A.Finite) (hx : x.IsState) {P : A.Events
   · obtain ⟨c, a, enabled, has, lacks⟩ := h
     exact ih _ c a Events.subset_add (.inr (fin.above_self (hx.events has))) lacks
       (hy.add fin.toLawful enabled (hx.events has)) (hx.add_subset sub has) (add y c a hy enabled has lacks holds)
-  · exact sub.antisymm (hx.subset_of_enabled fin hy fun c a enabled has =>
+  · exact sub.antisymm (hx.subset_of_enabled fin.toLawful hy fun c a enabled has =>
       Classical.byContradiction fun lacks => h ⟨c, a, enabled, has, lacks⟩) ▸ holds
 
 end Certify.Ocds
