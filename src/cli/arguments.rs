@@ -151,6 +151,9 @@ pub struct Search {
     /// Give up on a domain with more elements than this
     #[arg(long, value_name = "N", default_value = "10000")]
     pub max_elements: usize,
+    /// List an algorithm at a type with `N` to this many answers, and at the numerals below it
+    #[arg(long, value_name = "N", default_value = "4")]
+    pub depth: u32,
 }
 
 #[derive(Args)]

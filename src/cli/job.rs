@@ -152,6 +152,7 @@ impl Job {
         let jobs = search.jobs.or_else(cores).map_or(1, NonZeroUsize::get);
         let options = search::Options {
             max_elements: search.max_elements,
+            depth: search.depth,
             timeout: search.timeout,
             jobs: jobs.min(threads_that_fit()),
         };

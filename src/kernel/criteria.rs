@@ -111,11 +111,9 @@ impl Obligations<'_> {
                 let gap = self.patch(&[index], None, [unit, wall])?;
                 self.oblige(false, term, &[gap])?;
                 self.confine(None)?;
-                if let Criterion::OrderedSafe(_) = criterion {
-                    return self.total(true, term);
-                }
-                let limit = self.patch(&[], endless, [top, unit])?;
-                self.oblige(true, term, &[limit])
+                let fails = matches!(criterion, Criterion::OrderedBranching(_));
+                let limit = self.patch(&[], endless, [top, if fails { unit } else { fail }])?;
+                self.oblige(fails, term, &[limit])
             }
         }
     }

@@ -42,11 +42,13 @@ pub struct Options {
     pub jobs: usize,
     /// The most elements that a listed domain may have.
     pub max_elements: usize,
+    /// How many answers deep an algorithm at a type with `N` is listed.
+    pub depth: u32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { timeout: Duration::from_secs(30), jobs: 1, max_elements: 10_000 }
+        Options { timeout: Duration::from_secs(30), jobs: 1, max_elements: 10_000, depth: 4 }
     }
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtins::RETURN;
 use super::lexer;
-use crate::core::{Constant, Program, Term, TermId, Type, TypeId};
+use crate::core::{Constant, Program, Term, TermId, Testing, Type, TypeId};
 
 /// Text is cut after this many bytes, since a shared term can be exponential as a tree.
 const LONGEST: usize = 100_000;
@@ -117,6 +117,17 @@ impl<'a> Printer<'a> {
     }
 
     /// A definition of the closed `term`, cut after `longest` bytes. From now on the term is printed by its name.
+    /// Writes the library's `leq` by the prelude's name from now on, unless the program gives that another meaning.
+    pub fn name_leq(&mut self) {
+        if self.defined.values().all(|it| it != "leq") {
+            let leq = self.program.terms.clone().library("leq", TypeId::ANSWER, Testing::May);
+            if self.program.definitions.iter().all(|it| it.name != "leq" || it.body == leq) {
+                self.taken.insert("leq".into());
+                self.defined.insert(leq, "leq".into());
+            }
+        }
+    }
+
     pub fn define(&mut self, wish: &str, term: TermId, longest: usize) -> String {
         let mut name = Self::name(wish).into_owned();
         while !self.taken.insert(name.clone().into()) {

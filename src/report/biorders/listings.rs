@@ -40,6 +40,7 @@ impl<'a> Reader<'a> {
                     None => "undetermined",
                 }
             });
+        self.printer.name_leq();
         let events = listing.events.iter().filter_map(|(claim, _)| {
             let Statement::Event { cell, answer, .. } = &claim.statement else {
                 return None;

@@ -35,6 +35,7 @@ impl<'a> Reader<'a> {
             return;
         };
         let testing = evidence.testing;
+        self.printer.name_leq();
         self.printer.enter(claim);
         let mut absent = |reason| {
             findings.absences.push(Absence { testing, reason, instead: Vec::new() });

@@ -66,6 +66,11 @@ impl Prover<'_> {
                     Ok((own, prover.short_denotation(testing, &model, &state)?))
                 })?)
             }
+            Query::Algorithm(mode, term)
+                if !self.terms.types.is_finite(self.terms.type_of(term)) =>
+            {
+                Shown::Families(self.for_each_testing(mode, |prover, it| prover.listing(it, term))?)
+            }
             Query::Algorithm(mode, term) => {
                 let each = |prover: &mut Self, testing| prover.algorithm(testing, term, None);
                 Shown::Algorithm(self.for_each_testing(mode, each)?)

@@ -7,7 +7,6 @@ use crate::core::{Constant, Term, TermId, TypeId};
 use crate::search::prover::Prover;
 
 const N: TypeId = TypeId::NUMERAL;
-const MOST_CELLS: usize = 400;
 const MOST_UNASKED: usize = 2;
 const MOST_DEFINITIONS: usize = 8;
 
@@ -52,11 +51,8 @@ impl Prover<'_> {
         let (choices, mut found) = (self.choices_for(&states), Vec::new());
         for (place, &state) in states.iter().enumerate() {
             let ty = self.terms.type_of(state);
-            let mut cells = if self.is_flat(ty) { vec![Vec::new()] } else { Vec::new() };
-            for _ in self.terms.types.parameters(ty).iter().filter(|&&it| it == N) {
-                let longer = |it| cells.iter().map(move |cell| [&cell[..], &[it]].concat());
-                cells = choices.iter().copied().flat_map(longer).take(MOST_CELLS).collect();
-            }
+            let cells =
+                if self.is_flat(ty) { self.numeral_tuples(ty, &choices) } else { Vec::new() };
             for cell in cells.into_iter().map(|numerals| Asked { place, numerals }) {
                 let is_wanted = found.len() < MOST_UNASKED && !asked.contains(&cell);
                 if is_wanted && !self.values(inquiry.testing, state, &cell.numerals).is_empty() {

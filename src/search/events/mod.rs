@@ -1,9 +1,13 @@
 //! Events at types with `N`. It guesses grounds from short runs, and proves the obligations that the kernel forms for them.
 
 mod absence;
+mod criteria;
+mod families;
+mod listing;
 mod proofs;
 mod rounds;
 mod runs;
+mod tree;
 
 use super::limits::Stop;
 use super::prover::Prover;

@@ -40,15 +40,15 @@ impl Sample {
 }
 
 /// Questions that come again and again, each time with one numeral greater by one.
-struct Repetition {
+pub struct Repetition {
     /// The position of that numeral in each question of a pass.
-    running: Vec<usize>,
-    from: u64,
+    pub running: Vec<usize>,
+    pub from: u64,
     passes: usize,
 }
 
 /// The repetition that `asked` starts with, if its passes have this many questions.
-fn repetition(asked: &[Asked], period: usize) -> Option<Repetition> {
+pub fn repetition(asked: &[Asked], period: usize) -> Option<Repetition> {
     let (first, second) = (asked.get(..period)?, asked.get(period..2 * period)?);
     let differs =
         |(a, b): (&Asked, &Asked)| a.numerals.iter().zip(&b.numerals).position(|(a, b)| a != b);

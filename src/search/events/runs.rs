@@ -14,6 +14,7 @@ use crate::search::simulation::reachable;
 const HORIZON: usize = 64;
 const STEPS_BETWEEN_QUESTIONS: usize = 6_000;
 const MOST_STEPS: usize = 80_000;
+const MOST_TUPLES: usize = 400;
 const MOST_RUNS: usize = 16;
 const DEEPEST_PROGRAM: u32 = 2_000;
 /// `choose` takes every value up to the greatest numeral in sight, within these bounds.
@@ -51,6 +52,8 @@ pub struct Exits {
     /// Calls of variables, each with a path to it.
     pub calls: Vec<(TermId, Vec<Turn>)>,
     pub fails: bool,
+    /// Whether a program came twice, or the runs were cut off.
+    pub may_loop: bool,
 }
 
 impl Prover<'_> {
@@ -112,19 +115,40 @@ impl Prover<'_> {
                 exits.calls.push((program, path));
             }
             for (turn, next) in self.turns(program, choices) {
+                exits.may_loop |= met.get_index_of(&next).is_some_and(|it| it <= at);
                 met.entry(next).or_insert((at, turn));
             }
+            exits.may_loop |= self.terms.depth(program) > DEEPEST_PROGRAM;
             at += 1;
         }
+        exits.may_loop |= at < met.len();
         exits
     }
 
-    fn exits_at(&mut self, testing: Testing, state: TermId, cell: &[u64]) -> Exits {
-        let mut numerals = self.numerals(cell).into_iter();
-        let mut arguments = self.terms.fresh_arguments(self.terms.type_of(state), 0);
+    /// Arguments for `function`: these numerals, and the variable of its place for each other one.
+    pub(super) fn variables_with(&mut self, function: TermId, numerals: &[u64]) -> Vec<TermId> {
+        let mut numerals = self.numerals(numerals).into_iter();
+        let mut arguments = self.terms.fresh_arguments(self.terms.type_of(function), 0);
         for argument in arguments.iter_mut().filter(|it| !self.terms.type_of(**it).is_pointed()) {
             *argument = numerals.next().unwrap_or(*argument);
         }
+        arguments
+    }
+
+    /// Ways to give one of `values` to each parameter of `ty` that is a numeral, the least first.
+    pub(super) fn numeral_tuples(&self, ty: TypeId, values: &[u64]) -> Vec<Vec<u64>> {
+        let mut tuples = vec![Vec::new()];
+        for _ in self.terms.types.parameters(ty).iter().filter(|it| !it.is_pointed()) {
+            let longer = |tuple: &Vec<u64>| {
+                values.iter().map(|&it| [&tuple[..], &[it]].concat()).collect::<Vec<_>>()
+            };
+            tuples = tuples.iter().flat_map(longer).take(MOST_TUPLES).collect();
+        }
+        tuples
+    }
+
+    fn exits_at(&mut self, testing: Testing, state: TermId, cell: &[u64]) -> Exits {
+        let arguments = self.variables_with(state, cell);
         let program = self.terms.apply(state, &arguments);
         let choices = self.numerals(&self.choices_for(&[program]));
         self.exits(testing, program, &choices)

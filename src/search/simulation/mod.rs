@@ -100,6 +100,11 @@ impl Prover<'_> {
         }
         constants.sort_unstable();
         constants.dedup();
+        // A choice that is passed on under `suc` must be one less.
+        let before: Vec<u64> = constants.iter().map(|it| it.saturating_sub(1)).collect();
+        for value in before {
+            constants.extend((!constants.contains(&value)).then_some(value));
+        }
         constants.truncate(MOST_CONSTANTS);
         self.simulation.constants = constants;
     }

@@ -1,0 +1,277 @@
+//! Generalises one event to a family, by letting some of its numerals grow together.
+
+use super::rounds::repetition;
+use super::runs::Asked;
+use super::tree::{Position, Tree};
+use crate::core::{Answer, Cell, Statement, Term, TermId, TypeId};
+use crate::search::prover::Prover;
+
+pub const BINDERS: [&str; 4] = ["i", "j", "k", "l"];
+/// The last so many numerals of an event may grow.
+const MOST_SLOTS: usize = 7;
+const LONGEST_PASS: usize = 3;
+
+/// An event at a position. It fails if it asks nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Occurrence {
+    pub position: Position,
+    pub asks: Option<Asked>,
+}
+
+impl Occurrence {
+    /// Its numerals in the order of play: its slots.
+    fn slots(&mut self) -> Vec<&mut u64> {
+        let asked = self.position.answers.iter_mut().flatten().chain(&mut self.asks);
+        self.position.numerals.iter_mut().chain(asked.flat_map(|it| &mut it.numerals)).collect()
+    }
+}
+
+/// Questions that get the same answers for one numeral after another.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Streak {
+    /// How many answers come before it.
+    pub start: usize,
+    /// The first pass, with the position of the numeral that runs in each question.
+    pub pass: Vec<([Asked; 2], usize)>,
+    pub from: u64,
+}
+
+/// The events that come from `first` by adding a binder's value to each slot that has it.
+#[derive(Clone)]
+pub struct Family {
+    pub first: Occurrence,
+    /// The binder of each slot.
+    pub growth: Vec<Option<usize>>,
+    pub binders: usize,
+    /// It has as many passes as the first binder says, or no end if there is no binder.
+    pub streak: Option<Streak>,
+}
+
+impl Family {
+    pub fn single(mut first: Occurrence) -> Family {
+        Family { growth: vec![None; first.slots().len()], first, binders: 0, streak: None }
+    }
+
+    fn instance(&self, values: &[u64]) -> Occurrence {
+        let mut event = self.first.clone();
+        for (slot, binder) in event.slots().into_iter().zip(&self.growth) {
+            *slot += binder.map_or(0, |it| values[it]);
+        }
+        if let (Some(Streak { start, pass, .. }), Some(&passes)) = (&self.streak, values.first()) {
+            let answers = (0..passes).flat_map(|more| {
+                pass.iter().cloned().map(move |(mut answer, running)| {
+                    answer[0].numerals[running] += more;
+                    answer
+                })
+            });
+            event.position.answers.splice(*start..*start, answers);
+        }
+        event
+    }
+
+    pub fn has(&self, event: &Occurrence) -> bool {
+        let (mut values, mut rest) = (vec![0; self.binders], event.clone());
+        let more = event.position.answers.len().checked_sub(self.first.position.answers.len());
+        let Some(more) = more else { return false };
+        if let (Some(streak), Some(passes)) = (&self.streak, values.first_mut()) {
+            *passes = (more / streak.pass.len()) as u64;
+            rest.position.answers.drain(streak.start..streak.start + more);
+        }
+        let mut first = self.first.clone();
+        for ((slot, least), binder) in rest.slots().into_iter().zip(first.slots()).zip(&self.growth)
+        {
+            if let Some(binder) = binder.filter(|&it| it > 0 || self.streak.is_none()) {
+                values[binder] = slot.saturating_sub(*least);
+            }
+        }
+        self.instance(&values) == *event
+    }
+
+    /// The families with one more binder, those where it moves more slots first. One that counts passes moves few.
+    fn wider(&self) -> Vec<Family> {
+        let fixed = (0..self.growth.len()).rev().filter(|&it| self.growth[it].is_none());
+        let fixed: Vec<usize> = fixed.take(MOST_SLOTS).collect();
+        let needs_slot = self.streak.is_none() || self.binders > 0;
+        let mut sets: Vec<u32> = (u32::from(needs_slot)..1 << fixed.len()).collect();
+        sets.sort_by_key(|it| if needs_slot { it.count_zeros() } else { it.count_ones() });
+        let widened = |set: u32| {
+            let mut wider = Family { binders: self.binders + 1, ..self.clone() };
+            for (_, &slot) in fixed.iter().enumerate().filter(|it| set >> it.0 & 1 == 1) {
+                wider.growth[slot] = Some(self.binders);
+            }
+            wider
+        };
+        sets.into_iter().map(widened).collect()
+    }
+}
+
+impl Prover<'_> {
+    fn seems_there(&mut self, tree: &mut Tree, event: &Occurrence) -> bool {
+        let node = self.node(tree, &event.position);
+        event.asks.as_ref().map_or(node.seems_to_fail, |it| node.asks.contains_key(it))
+    }
+
+    /// A family with one more binder whose instances seem to be there, at small values and near the term's numerals.
+    fn widened(&mut self, tree: &mut Tree, family: &Family) -> Option<Family> {
+        let constants = self.numerals_in(&[tree.term]);
+        let near = constants.into_iter().filter(|_| family.streak.is_none() || family.binders > 0);
+        let least: Vec<u64> = family.first.clone().slots().into_iter().map(|it| *it).collect();
+        let near: Vec<u64> = near.collect();
+        family.wider().into_iter().find(|wider| {
+            let moved = least.iter().zip(&wider.growth).filter(|it| *it.1 == Some(family.binders));
+            let near =
+                moved.flat_map(|(least, _)| near.iter().filter_map(|it| it.checked_sub(*least)));
+            (1..=3).chain(near).all(|value| {
+                let mut values = vec![u64::from(value == 2); family.binders];
+                values.push(value);
+                self.seems_there(tree, &wider.instance(&values))
+            })
+        })
+    }
+
+    /// The streaks that seem to be possible from `position` on.
+    fn streaks(&mut self, tree: &mut Tree, position: &Position, values: &[u64]) -> Vec<Streak> {
+        let (start, mut found) = (position.answers.len(), Vec::new());
+        let mut passes = vec![position.clone()];
+        for period in 1..=LONGEST_PASS {
+            let mut longer = Vec::new();
+            for position in &passes {
+                for question in self.node(tree, position).asks.keys().take(2) {
+                    let answers = self.answers(tree, question.place, values);
+                    longer.extend(answers.iter().take(3).map(|it| position.after(question, it)));
+                }
+            }
+            passes = longer;
+            for first in &passes {
+                let mut twice = first.clone();
+                for [question, answer] in &first.answers[start..] {
+                    let node = self.node(tree, &twice);
+                    let next = node.asks.keys().find(|it| it.place == question.place);
+                    twice = next.map_or(twice.clone(), |it| twice.after(it, answer));
+                }
+                let asked: Vec<_> = twice.answers[start..].iter().map(|it| it[0].clone()).collect();
+                found.extend(repetition(&asked, period).map(|it| {
+                    let pass = first.answers[start..].iter().cloned().zip(it.running).collect();
+                    Streak { start, pass, from: it.from }
+                }));
+            }
+        }
+        found
+    }
+
+    /// Families that start with `event` and seem to be there, the widest first. The last is the event alone.
+    pub(super) fn families(
+        &mut self,
+        tree: &mut Tree,
+        event: Occurrence,
+        values: &[u64],
+    ) -> Vec<Family> {
+        let single = Family::single(event);
+        let Position { numerals, answers } = &single.first.position;
+        let mut streaks = Vec::new();
+        for start in answers.len().saturating_sub(LONGEST_PASS)..=answers.len() {
+            let before =
+                Position { numerals: numerals.clone(), answers: answers[..start].to_vec() };
+            let found = self.streaks(tree, &before, values).into_iter();
+            streaks.extend(found.filter(|it| answers.len() - start <= it.pass.len()));
+        }
+        let mut endless =
+            streaks.into_iter().map(|it| Family { streak: Some(it), ..single.clone() });
+        let repeated = endless.find_map(|it| self.widened(tree, &it));
+        let mut found = vec![single.clone()];
+        for first in [self.widened(tree, &single), repeated] {
+            let mut next = first;
+            while let Some(family) = next {
+                next =
+                    (family.binders < BINDERS.len()).then(|| self.widened(tree, &family)).flatten();
+                found.push(family);
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    fn grown(&mut self, least: u64, binder: Option<usize>) -> TermId {
+        let Some(binder) = binder else {
+            return self.terms.make(Term::Num(least));
+        };
+        let binder = self.terms.make(Term::Free(binder as u32, TypeId::NUMERAL));
+        self.plus(binder, least)
+    }
+
+    /// The cell with these numerals and the empty state elsewhere.
+    fn initial_cell(&self, ty: TypeId, numerals: &mut impl Iterator<Item = TermId>) -> Cell {
+        let parameters = self.terms.types.parameters(ty).into_iter();
+        parameters.map(|it| if it.is_pointed() { None } else { numerals.next() }).collect()
+    }
+
+    /// The claim that the algorithm has every event of `family`.
+    pub(super) fn statement_of(&mut self, tree: &Tree, family: &Family) -> Statement {
+        let mut first = family.first.clone();
+        let slots = first.slots().into_iter().zip(&family.growth);
+        let slots: Vec<_> = slots.map(|(least, &binder)| self.grown(*least, binder)).collect();
+        let (ty, mut slots) = (self.terms.type_of(tree.term), slots.into_iter());
+        let (types, mut cell) =
+            (self.terms.types.parameters(ty), self.initial_cell(ty, &mut slots));
+        let mut cases = Vec::new();
+        for answer in &first.position.answers {
+            let numerals =
+                answer.each_ref().map(|it| slots.by_ref().take(it.numerals.len()).collect());
+            cases.push(Case { answer, numerals, running: None });
+        }
+        let mut range = (0, None);
+        if let Some(Streak { pass, from, .. }) = &family.streak {
+            range = (*from, (family.binders > 0).then(|| self.grown(*from, Some(0))));
+            for (answer, running) in pass {
+                let numerals = answer.each_ref().map(|it| self.numerals(&it.numerals));
+                cases.push(Case { answer, numerals, running: Some(*running) });
+            }
+        }
+        for (place, &ty) in types.iter().enumerate() {
+            let own: Vec<_> = cases.iter().filter(|it| it.answer[0].place == place).collect();
+            if !own.is_empty() {
+                cell[place] = Some(self.state_of_cases(tree, ty, &own, range));
+            }
+        }
+        let answer = first.asks.map_or(Answer::Fails, |Asked { place, .. }| {
+            Answer::Asks(place as u32 + 1, self.initial_cell(types[place], &mut slots))
+        });
+        Statement::Event { term: tree.term, cell, answer }
+    }
+
+    /// The state of type `ty` that gives these answers and no other.
+    fn state_of_cases(
+        &mut self,
+        tree: &Tree,
+        ty: TypeId,
+        cases: &[&Case],
+        (from, to): (u64, Option<TermId>),
+    ) -> TermId {
+        let variables = self.terms.fresh_arguments(ty, BINDERS.len() as u32);
+        let mut numerals = variables.clone();
+        numerals.retain(|&it| !self.terms.type_of(it).is_pointed());
+        let [eq, least] = [Term::Eq, Term::Num(from)].map(|it| self.terms.make(it));
+        let leq = self.terms.library("leq", TypeId::ANSWER, tree.testing);
+        let unit = self.extreme(tree.testing, false, TypeId::ANSWER);
+        let body = cases.iter().rev().fold(unit, |other, case| {
+            let value = self.terms.apply(variables[case.answer[1].place], &case.numerals[1]);
+            let tests = numerals.iter().zip(&case.numerals[0]).enumerate().rev();
+            tests.fold(value, |yes, (at, (&numeral, &wanted))| {
+                if case.running != Some(at) {
+                    return self.terms.apply(eq, &[numeral, wanted, yes, other]);
+                }
+                let yes = to.map_or(yes, |to| self.terms.apply(leq, &[to, numeral, other, yes]));
+                if from == 0 { yes } else { self.terms.apply(leq, &[least, numeral, yes, other]) }
+            })
+        });
+        self.abstracted(&variables, body)
+    }
+}
+
+/// A question and its answer, with terms for their numerals.
+struct Case<'f> {
+    answer: &'f [Asked; 2],
+    numerals: [Vec<TermId>; 2],
+    /// The numeral of the question that runs through the streak.
+    running: Option<usize>,
+}

@@ -1,0 +1,268 @@
+//! Lists the algorithm of a term at a type with `N`, as families of events.
+
+use indexmap::IndexSet;
+
+use super::families::{BINDERS, Family, Occurrence};
+use super::tree::{Position, Tree};
+use crate::certificate::{Grounds, Listing, SymbolicEvent};
+use crate::core::{
+    Answer, Binder, Cell, Claim, Constant, Mode, Statement, Term, TermId, Testing, TypeId,
+};
+use crate::search::limits::Stop;
+use crate::search::prover::Prover;
+use crate::search::simulation::Effort;
+
+/// No further level is started after this many events and families, or with more positions.
+const MOST_EVENTS: usize = 40;
+const MOST_POSITIONS: usize = 400;
+const MOST_CALLS: usize = 8;
+/// `choose` takes values this far past those that are listed, so that families can be tried.
+const MARGIN: u64 = 8;
+
+/// The listing so far.
+pub struct Draft {
+    pub tree: Tree,
+    /// The numerals that answers and the term's own parameters take.
+    values: Vec<u64>,
+    pub families: Vec<Family>,
+    /// The cells at the end of each streak, with the family that has no binder for it.
+    pub limits: Vec<(Cell, Family)>,
+    events: Vec<(Claim, SymbolicEvent)>,
+}
+
+impl Draft {
+    fn record(&mut self, statement: Statement, binders: usize, evidence: SymbolicEvent) {
+        let binder = |name: &&str| Binder { name: name.to_string(), ty: TypeId::NUMERAL };
+        let claim = Claim {
+            name: format!("event{}", self.events.len()),
+            binders: BINDERS[..binders].iter().map(binder).collect(),
+            negated: false,
+            mode: if evidence.testing == Testing::May { Mode::May } else { Mode::Must },
+            statement,
+            names: Vec::new(),
+        };
+        self.events.push((claim, evidence));
+    }
+
+    /// Whether `event` is listed, or lies above one that is.
+    fn covers(&self, event: &Occurrence) -> bool {
+        let Position { numerals, answers } = &event.position;
+        let mut before = (0..=answers.len()).flat_map(|count| {
+            let position =
+                Position { numerals: numerals.clone(), answers: answers[..count].to_vec() };
+            [None, event.asks.clone()].map(|asks| Occurrence { position: position.clone(), asks })
+        });
+        before.any(|event| self.families.iter().any(|it| it.has(&event)))
+    }
+}
+
+impl Prover<'_> {
+    pub fn listing(&mut self, testing: Testing, term: TermId) -> Result<Listing, Stop> {
+        let ty = self.terms.type_of(term);
+        if !ty.is_pointed() {
+            return Err(Stop::Unsupported);
+        }
+        self.simulation.effort = Effort::Quick;
+        let near = self.numerals_in(&[term]).into_iter().flat_map(|it| [it, it + 1]);
+        let small = 0..u64::from(self.depth).min(MOST_POSITIONS as u64);
+        let mut values: Vec<u64> = small.chain(near.take(2 * MARGIN as usize)).collect();
+        values.sort_unstable();
+        values.dedup();
+        let choices: IndexSet<u64> = values.iter().flat_map(|&it| it..it + MARGIN).collect();
+        let choices = self.numerals(&Vec::from_iter(choices));
+        let tree = Tree { testing, term, choices, nodes: Default::default() };
+        let starts = self.numeral_tuples(ty, &values).into_iter();
+        let mut level: Vec<_> =
+            starts.map(|it| Position { numerals: it, answers: Vec::new() }).collect();
+        let (families, limits, events) = Default::default();
+        let (mut draft, mut depth) = (Draft { tree, values, families, limits, events }, 0);
+        loop {
+            level = self.list_level(&mut draft, &level)?;
+            let is_long = draft.events.len() > MOST_EVENTS || level.len() > MOST_POSITIONS;
+            if level.is_empty() {
+                depth = self.depth;
+            }
+            if depth == self.depth || is_long {
+                break;
+            }
+            depth += 1;
+        }
+        self.list_limits(&mut draft)?;
+        self.list_calls(&mut draft)?;
+        let criteria = self.criteria(&draft)?;
+        Ok(Listing { testing, events: draft.events, criteria, depth })
+    }
+
+    /// Lists `family`, if the term can be shown to fail at its points.
+    fn list(&mut self, draft: &mut Draft, family: &Family) -> Result<bool, Stop> {
+        let (statement, testing) = (self.statement_of(&draft.tree, family), draft.tree.testing);
+        let (scope, grounds) = ((testing, family.binders as u32), Grounds::Point);
+        let Some(steps) = self.discharged(scope, |it| it.event(&statement, &grounds))? else {
+            return Ok(false);
+        };
+        draft.record(statement, family.binders, SymbolicEvent { testing, grounds, steps });
+        Ok(true)
+    }
+
+    /// Lists the events at the positions of `level`, and gives the positions that they enable.
+    fn list_level(&mut self, draft: &mut Draft, level: &[Position]) -> Result<Vec<Position>, Stop> {
+        let mut next = Vec::new();
+        for position in level {
+            self.deadline.check()?;
+            let node = self.node(&mut draft.tree, position);
+            let failure = Occurrence { position: position.clone(), asks: None };
+            if node.seems_to_fail && self.list_from(draft, failure)? {
+                continue;
+            }
+            // Of the questions that `choose` puts, those past the listed numerals only serve to try families.
+            let is_listed = |at, numerals: &[u64]| {
+                at < MARGIN as usize / 2 || numerals.iter().all(|it| draft.values.contains(it))
+            };
+            let questions = node.asks.keys().enumerate();
+            let questions: Vec<_> =
+                questions.filter(|it| is_listed(it.0, &it.1.numerals)).collect();
+            for (_, question) in questions {
+                let event = Occurrence { position: position.clone(), asks: Some(question.clone()) };
+                if self.list_from(draft, event)? {
+                    let answers = self.answers(&draft.tree, question.place, &draft.values);
+                    next.extend(answers.iter().map(|it| position.after(question, it)));
+                }
+            }
+        }
+        Ok(next)
+    }
+
+    /// Whether `event` is listed, by now, in the widest family that can be proved.
+    fn list_from(&mut self, draft: &mut Draft, event: Occurrence) -> Result<bool, Stop> {
+        if draft.covers(&event) {
+            return Ok(true);
+        }
+        for family in self.families(&mut draft.tree, event, &draft.values) {
+            if self.list(draft, &family)? {
+                draft.families.push(family);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Lists the failure at the end of each streak, where there is one.
+    fn list_limits(&mut self, draft: &mut Draft) -> Result<(), Stop> {
+        for Family { mut first, streak, .. } in draft.families.clone() {
+            let Some(streak) = streak else { continue };
+            first.position.answers.truncate(streak.start);
+            first.asks = None;
+            let limit = Family { streak: Some(streak), ..Family::single(first) };
+            let Statement::Event { cell, .. } = self.statement_of(&draft.tree, &limit) else {
+                continue;
+            };
+            if draft.limits.iter().all(|it| it.0 != cell) {
+                self.list(draft, &limit)?;
+                draft.limits.push((cell, limit));
+            }
+        }
+        Ok(())
+    }
+
+    /// A term of type `ty` that asks each flat argument for all its cells at once, or for those below `end`.
+    fn inquisitive(&mut self, testing: Testing, ty: TypeId, end: Option<TermId>) -> TermId {
+        let variables = self.terms.fresh_arguments(ty, 1);
+        let (unit, plus) =
+            (self.extreme(testing, false, TypeId::ANSWER), self.terms.ground(Constant::Plus));
+        let (choose, mut sum) = (self.terms.make(Term::Choose), None);
+        for &variable in &variables {
+            if !self.is_flat(self.terms.type_of(variable)) {
+                continue;
+            }
+            let first = 1 + variables.len() as u32;
+            let mut cell = self.terms.fresh_arguments(self.terms.type_of(variable), first);
+            let mut numerals = Vec::new();
+            for entry in &mut cell {
+                match self.terms.type_of(*entry) {
+                    TypeId::NUMERAL => numerals.push(*entry),
+                    ty => *entry = self.extreme(testing, false, ty),
+                }
+            }
+            let mut body = self.terms.apply(variable, &cell);
+            for &numeral in numerals.iter().rev() {
+                body = self.if_below(testing, numeral, end, body);
+                let each = self.abstracted(&[numeral], body);
+                body = self.terms.apply(choose, &[each]);
+            }
+            sum = Some(sum.map_or(body, |sum| self.terms.apply(plus, &[sum, body])));
+        }
+        self.abstracted(&variables, sum.unwrap_or(unit))
+    }
+
+    /// `program` if `numeral` is below `end` or there is none, and otherwise the unit.
+    fn if_below(
+        &mut self,
+        testing: Testing,
+        numeral: TermId,
+        end: Option<TermId>,
+        program: TermId,
+    ) -> TermId {
+        let leq = self.terms.library("leq", TypeId::ANSWER, testing);
+        let unit = self.extreme(testing, false, TypeId::ANSWER);
+        end.map_or(program, |end| self.terms.apply(leq, &[end, numeral, unit, program]))
+    }
+
+    /// The flat `state` cut down to its cells below `end`.
+    fn cut(&mut self, testing: Testing, state: TermId, end: TermId) -> TermId {
+        let variables = self.terms.fresh_arguments(self.terms.type_of(state), 1);
+        let mut body = self.terms.apply(state, &variables);
+        for &variable in variables.iter().rev() {
+            if !self.terms.type_of(variable).is_pointed() {
+                body = self.if_below(testing, variable, Some(end), body);
+            }
+        }
+        self.abstracted(&variables, body)
+    }
+
+    /// Lists what the term first passes to an argument that is not flat: all of it, and its finite parts.
+    fn list_calls(&mut self, draft: &mut Draft) -> Result<(), Stop> {
+        let Tree { testing, term, .. } = draft.tree;
+        let variables = self.terms.fresh_arguments(self.terms.type_of(term), 1);
+        if variables.iter().any(|&it| !self.terms.type_of(it).is_pointed()) {
+            return Ok(());
+        }
+        let index = self.terms.make(Term::Free(0, TypeId::NUMERAL));
+        let program = self.terms.apply(term, &variables);
+        for (exit, _) in self.exits(testing, program, &[index]).calls.into_iter().take(MOST_CALLS) {
+            let (head, operands) = self.terms.spine(exit);
+            let (ty, place) = (self.terms.type_of(head), self.terms.free_bound(head) - 2);
+            let is_shown = |prover: &Self, it| {
+                prover.is_flat(prover.terms.type_of(it)) && prover.terms.free_bound(it) <= 1
+            };
+            if self.is_flat(ty) || !operands.iter().any(|&it| is_shown(self, it)) {
+                continue;
+            }
+            let has_numerals = |&it: &TermId| !self.terms.types.is_finite(self.terms.type_of(it));
+            let is_cut = operands.iter().all(|&it| self.terms.free_bound(it) != 1)
+                && operands.iter().any(has_numerals);
+            for end in is_cut.then_some(Some(index)).into_iter().chain([None]) {
+                let mut cell = vec![None; variables.len()];
+                cell[place as usize] = Some(self.inquisitive(testing, ty, end));
+                let entry = |&it: &TermId| match self.terms.type_of(it) {
+                    TypeId::NUMERAL => Some(it),
+                    _ if !is_shown(self, it) => None,
+                    _ => Some(end.map_or(it, |end| self.cut(testing, it, end))),
+                };
+                let answer = Answer::Asks(place + 1, operands.iter().map(entry).collect());
+                self.list_claim(draft, Statement::Event { term, cell, answer })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn list_claim(&mut self, draft: &mut Draft, statement: Statement) -> Result<(), Stop> {
+        let binders = statement.terms().into_iter().map(|it| self.terms.free_bound(it)).max();
+        let binders = binders.unwrap_or(0);
+        if let Some(evidence) =
+            self.symbolic_event((draft.tree.testing, binders), &statement, true)?
+        {
+            draft.record(statement, binders as usize, evidence);
+        }
+        Ok(())
+    }
+}
