@@ -97,7 +97,7 @@ structure Certificate where
   steps : Table
   /-- The terms that lead to `choose` are numbered from here. -/
   firstChoosing : Nat
-  /-- The steps by `simulation`, whose goals are checked apart from the tables. -/
+  /-- The steps that are checked apart from the tables: those by `simulation`, `recursion` and `lemma`. -/
   simulations : List Nat := []
 
 end Certify.Checker

@@ -61,32 +61,42 @@ structure Below (m : Testing) (T : Ty) (a b : Term) : Prop where
 
 theorem Below.refl (typed : Typed [] a T) : Below m T a a := ⟨typed, typed, fun _ => rfl, fun _ _ => id⟩
 
-/-- The context lemma. -/
+/-- The context lemma, for contexts whose states are all `Good`. -/
+theorem context_lemma (wellTyped : WellTyped) (lower : Typed [] a T) (upper : Typed [] b T) (pointed : T ≠ .N)
+    (Good : State → Prop) (stays : ∀ {s}, Good s → ∀ n, Good (s.next n)) (swap : ∀ {rest}, Good ⟨b, rest⟩ → Good ⟨a, rest⟩)
+    (below : ∀ {rest}, Accepts T rest → Good ⟨b, rest⟩ → Halts m ⟨a, rest⟩ → Halts m ⟨b, rest⟩) (C : State)
+    (typed : (C.fill fun _ => b).Typed) (good : Good (C.fill fun _ => b)) (halts : Halts m (C.fill fun _ => a)) :
+    Halts m (C.fill fun _ => b) := by
+  let Goal (C : State) :=
+    (C.fill fun _ => b).Typed → Good (C.fill fun _ => b) → Halts m (C.fill fun _ => b)
+  refine halts.induction (P := fun s => ∀ C : State, s = C.fill (fun _ => a) → Goal C) (fun s _ ih => ?_)
+    C rfl typed good
+  have running (C : State) (runs : ∀ k, C.head ≠ .hole k) (same : s = C.fill fun _ => a) : Goal C := by
+    intro typed good
+    subst same
+    rcases ih with done | ih
+    · cases State.done_of_fill runs done; exact .err
+    · refine halts_iff.2 (ih.imp fun n ih => ?_)
+      have step := State.next_fill wellTyped (fun _ => ⟨_, upper, pointed⟩) runs n
+      exact step ▸ ih _ (State.next_fill wellTyped (fun _ => ⟨_, lower, pointed⟩) runs n)
+        (step ▸ typed.next wellTyped n) (step ▸ stays good n)
+  intro ⟨head, rest⟩ same
+  by_cases waits : ∃ k, head = .hole k
+  · obtain ⟨k, rfl⟩ := waits
+    intro ⟨_, head, accepts⟩ good
+    cases upper.unique head
+    have := running ⟨a, rest⟩ (by rintro _ rfl; cases lower)
+    simp only [Goal, State.fill, lower.fill_eq] at this
+    exact below accepts good (this same ⟨_, lower, accepts⟩ (swap good))
+  · exact running _ (fun k h => waits ⟨k, h⟩) same
+
 theorem Below.context (wellTyped : WellTyped) (below : Below m T a b) (C : State)
     (typed : (C.fill fun _ => b).Typed) (halts : Halts m (C.fill fun _ => a)) :
     Halts m (C.fill fun _ => b) := by
   by_cases pointed : T = .N
   · exact below.numeral pointed ▸ halts
-  refine halts.induction (P := fun s => ∀ C : State, s = C.fill (fun _ => a) →
-    (C.fill fun _ => b).Typed → Halts m (C.fill fun _ => b)) (fun s _ ih => ?_) C rfl typed
-  have running (C : State) (runs : ∀ k, C.head ≠ .hole k) (same : s = C.fill fun _ => a)
-      (typed : (C.fill fun _ => b).Typed) : Halts m (C.fill fun _ => b) := by
-    subst same
-    rcases ih with done | ih
-    · cases State.done_of_fill runs done; exact .err
-    · refine halts_iff.2 (ih.imp fun n ih => ?_)
-      have typed := typed.next wellTyped n
-      rw [State.next_fill wellTyped (fun _ => ⟨_, below.upper, pointed⟩) runs] at typed ⊢
-      exact ih _ (State.next_fill wellTyped (fun _ => ⟨_, below.lower, pointed⟩) runs n) typed
-  intro ⟨head, rest⟩ same typed
-  by_cases waits : ∃ k, head = .hole k
-  · obtain ⟨k, rfl⟩ := waits
-    have ⟨_, upper, accepts⟩ := typed
-    cases below.upper.unique upper
-    have := running ⟨a, rest⟩ (by rintro _ rfl; cases below.lower)
-    simp only [State.fill, below.lower.fill_eq] at this
-    exact below.halts _ accepts (this same ⟨_, below.lower, accepts⟩)
-  · exact running _ (fun k h => waits ⟨k, h⟩) same typed
+  · exact context_lemma wellTyped below.lower below.upper pointed (fun _ => True) (fun _ _ => trivial) id
+      (fun accepts _ => below.halts _ accepts) C typed trivial halts
 
 theorem Below.app (wellTyped : WellTyped) (function : Below m (.arrow A P) f g)
     (argument : Below m A a b) (pointed : P ≠ .N) : Below m P (.app f a) (.app g b) := by

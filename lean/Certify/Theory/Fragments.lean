@@ -77,29 +77,9 @@ namespace BelowIn
 
 theorem context (wellTyped : WellTyped) (below : BelowIn fragment m T a b) (C : State)
     (typed : (C.fill fun _ => b).Typed) (within : fragment.HasState (C.fill fun _ => b))
-    (halts : Halts m (C.fill fun _ => a)) : Halts m (C.fill fun _ => b) := by
-  let Goal (C : State) :=
-    (C.fill fun _ => b).Typed → fragment.HasState (C.fill fun _ => b) → Halts m (C.fill fun _ => b)
-  refine halts.induction (P := fun s => ∀ C : State, s = C.fill (fun _ => a) → Goal C) (fun s _ ih => ?_)
-    C rfl typed within
-  have running (C : State) (runs : ∀ k, C.head ≠ .hole k) (same : s = C.fill fun _ => a) : Goal C := by
-    intro typed within
-    subst same
-    rcases ih with done | ih
-    · cases State.done_of_fill runs done; exact .err
-    · refine halts_iff.2 (ih.imp fun n ih => ?_)
-      have step := State.next_fill wellTyped (fun _ => ⟨_, below.upper, below.pointed⟩) runs n
-      exact step ▸ ih _ (State.next_fill wellTyped (fun _ => ⟨_, below.lower, below.pointed⟩) runs n)
-        (step ▸ typed.next wellTyped n) (step ▸ within.next n)
-  intro ⟨head, rest⟩ same
-  by_cases waits : ∃ k, head = .hole k
-  · obtain ⟨k, rfl⟩ := waits
-    intro ⟨_, upper, accepts⟩ within
-    cases below.upper.unique upper
-    have := running ⟨a, rest⟩ (by rintro _ rfl; cases below.lower)
-    simp only [Goal, State.fill, below.lower.fill_eq] at this
-    exact below.halts _ accepts within.2 (this same ⟨_, below.lower, accepts⟩ ⟨below.within.1, within.2⟩)
-  · exact running _ (fun k h => waits ⟨k, h⟩) same
+    (halts : Halts m (C.fill fun _ => a)) : Halts m (C.fill fun _ => b) :=
+  context_lemma wellTyped below.lower below.upper below.pointed fragment.HasState (·.next)
+    (fun within => ⟨below.within.1, within.2⟩) (fun accepts within => below.halts _ accepts within.2) C typed within halts
 
 /-- The context lemma: what holds at all arguments of the fragment holds in all its contexts. -/
 theorem refines (wellTyped : WellTyped) (below : BelowIn fragment m T a b) : a.Refines fragment m b :=
