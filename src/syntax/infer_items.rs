@@ -236,13 +236,16 @@ impl Inference<'_> {
         };
         let injection = self.unifier().arrow(source, target);
         if injections.len() != count as usize {
-            let [injection] = self.unifier().describe([injection]);
+            // The type is only described, and a description is cut long before this many arguments.
+            let shown = vec![target; count.min(1_000) as usize];
+            let projection = self.unifier().function(&shown, source);
+            let [injection, projection] = self.unifier().describe([injection, projection]);
             let span = self.tree.span(by[0]).to(self.tree.span(last));
             let needed = u64::from(count) + 1;
             let error = span.error(format!("expected {needed} terms, found {}", by.len()));
-            return Err(
-                error.help(format!("give {count} of type `{injection}`, and then the projection"))
-            );
+            return Err(error.help(format!(
+                "give {count} of type `{injection}`, and then a projection of type `{projection}`"
+            )));
         }
         (injections.iter()).try_for_each(|&term| self.check(term, injection))?;
         let projection = (self.unifier()).function(&vec![target; injections.len()], source);

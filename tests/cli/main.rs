@@ -12,6 +12,7 @@ mod limits;
 mod numerals;
 mod options;
 mod pictures;
+mod retractions;
 mod run;
 mod schemes;
 mod structures;

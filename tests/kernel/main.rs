@@ -7,6 +7,7 @@ mod facts;
 mod formats;
 mod goals;
 mod loading;
+mod retractions;
 mod simulation;
 mod sketch;
 mod steps;

@@ -11,6 +11,7 @@ mod mutated_certificates;
 mod random_claims;
 mod random_schemes;
 mod random_terms;
+mod retractions;
 mod schemes;
 
 /// Types whose numbers of elements are known independently of this project.

@@ -9,10 +9,18 @@ use crate::search::prover::Prover;
 #[derive(Clone)]
 struct Slot {
     position: usize,
-    /// Its numeral, if it shares a stream with others.
-    index: Option<u64>,
-    /// How it is stored, unless the types are equal.
-    through: Option<Maps>,
+    storage: Storage,
+}
+
+#[derive(Clone)]
+enum Storage {
+    /// The types are equal.
+    Same,
+    /// A numeral is stored as the `nat` that returns it.
+    Returned,
+    Through(Maps),
+    /// At this place of a stream, which other arguments may share.
+    InStream(u64, Maps),
 }
 
 impl Prover<'_> {
@@ -27,20 +35,7 @@ impl Prover<'_> {
         let Some(slots) = self.slots(&own, &hosts)? else {
             return Ok(None);
         };
-        let parameters = [&[source], &hosts[..]].concat();
-        let injection = function(&mut self.terms, &parameters, |terms, variables| {
-            slots.iter().fold(variables[0], |call, slot| {
-                let mut argument = variables[1 + slot.position];
-                if let Some(index) = slot.index {
-                    let index = terms.make(Term::Num(index));
-                    argument = terms.apply(argument, &[index]);
-                }
-                if let Some(through) = &slot.through {
-                    argument = terms.apply(through.projection(), &[argument]);
-                }
-                terms.apply(call, &[argument])
-            })
-        });
+        let injection = self.injection(source, target, &slots);
         let ty = self.terms.types.arrow(target, source);
         let variables = self.terms.fresh_arguments(ty, 0);
         let mut call = variables[0];
@@ -53,31 +48,73 @@ impl Prover<'_> {
         Ok(Some(Maps::of(&mut self.terms, [injection, projection])))
     }
 
+    fn injection(&mut self, source: TypeId, target: TypeId, slots: &[Slot]) -> TermId {
+        let ty = self.terms.types.arrow(source, target);
+        let variables = self.terms.fresh_arguments(ty, 0);
+        let (mut call, mut returned) = (variables[0], Vec::new());
+        for slot in slots {
+            let (terms, host) = (&mut self.terms, variables[1 + slot.position]);
+            let argument = match &slot.storage {
+                Storage::Same => host,
+                Storage::Returned => {
+                    let index = (variables.len() + returned.len()) as u32;
+                    let numeral = terms.make(Term::Free(index, TypeId::NUMERAL));
+                    returned.push((host, numeral));
+                    numeral
+                }
+                Storage::Through(maps) => terms.apply(maps.projection(), &[host]),
+                Storage::InStream(place, maps) => {
+                    let place = terms.make(Term::Num(*place));
+                    let element = terms.apply(host, &[place]);
+                    terms.apply(maps.projection(), &[element])
+                }
+            };
+            call = terms.apply(call, &[argument]);
+        }
+        for (host, numeral) in returned.into_iter().rev() {
+            let continuation = self.abstracted(&[numeral], call);
+            call = self.terms.apply(host, &[continuation]);
+        }
+        self.abstracted(&variables, call)
+    }
+
     /// A term of type `host` that holds these arguments.
     fn stored(&mut self, host: TypeId, arguments: &[(&Slot, &TermId)]) -> TermId {
-        let store = |&(slot, &argument): &(&Slot, &TermId)| match &slot.through {
-            Some(through) => self.terms.apply(through.by[0], &[argument]),
-            None => argument,
+        let terms = &mut self.terms;
+        let store = |&(slot, &argument): &(&Slot, &TermId)| match &slot.storage {
+            Storage::Same => argument,
+            Storage::Returned => {
+                let continuation = terms.types.parameters(host);
+                function(terms, &continuation, |terms, k| terms.apply(k[0], &[argument]))
+            }
+            Storage::Through(maps) | Storage::InStream(_, maps) => {
+                terms.apply(maps.by[0], &[argument])
+            }
         };
         let stored: Vec<_> = arguments.iter().map(store).collect();
-        match arguments.first() {
-            None if host == TypeId::NUMERAL => self.terms.make(Term::Num(0)),
-            None => self.terms.make(Term::Const(Constant::Div, host)),
-            Some((Slot { index: None, .. }, _)) => stored[0],
-            Some(_) => function(&mut self.terms, &[TypeId::NUMERAL], |terms, index| {
-                select(terms, index[0], &stored)
-            }),
+        match arguments.first().map(|it| &it.0.storage) {
+            None if host == TypeId::NUMERAL => terms.make(Term::Num(0)),
+            None => terms.make(Term::Const(Constant::Div, host)),
+            Some(Storage::InStream(..)) => {
+                function(terms, &[TypeId::NUMERAL], |terms, index| select(terms, index[0], &stored))
+            }
+            Some(_) => stored[0],
         }
     }
 
-    /// Gives each of `own` a host of its very type if it can, then a place in a stream, then any other host.
+    /// Gives each of `own` a host of its very type if it can, and then the first other one that will do.
     fn slots(&mut self, own: &[TypeId], hosts: &[TypeId]) -> Result<Option<Vec<Slot>>, Stop> {
+        let sequence = self.terms.types.arrow(TypeId::NUMERAL, TypeId::ANSWER);
+        let nat = self.terms.types.arrow(sequence, TypeId::ANSWER);
         let mut is_taken = vec![false; hosts.len()];
         let mut slots: Vec<Option<Slot>> = Vec::new();
         for &ty in own {
-            let position = (0..hosts.len()).find(|&it| !is_taken[it] && hosts[it] == ty);
-            position.inspect(|&it| is_taken[it] = true);
-            slots.push(position.map(|position| Slot { position, index: None, through: None }));
+            let free = |wanted| (0..hosts.len()).find(|&it| !is_taken[it] && hosts[it] == wanted);
+            let returned =
+                free(nat).filter(|_| ty == TypeId::NUMERAL).map(|it| (it, Storage::Returned));
+            let slot = free(ty).map(|it| (it, Storage::Same)).or(returned);
+            slots.push(slot.map(|(position, storage)| Slot { position, storage }));
+            slots[slots.len() - 1].iter().for_each(|it| is_taken[it.position] = true);
         }
         let mut in_stream = vec![0; hosts.len()];
         for (slot, &ty) in slots.iter_mut().zip(own).filter(|it| it.0.is_none()) {
@@ -86,17 +123,19 @@ impl Prover<'_> {
                     continue;
                 }
                 if let Type::Arrow(TypeId::NUMERAL, element) = self.terms.types.get(host)
-                    && let Some(through) = self.by_arguments(ty, element)?
+                    && let Some(maps) = self.by_arguments(ty, element)?
                 {
-                    let through = (ty != element).then_some(through);
-                    *slot = Some(Slot { position, index: Some(in_stream[position]), through });
+                    *slot = Some(Slot {
+                        position,
+                        storage: Storage::InStream(in_stream[position], maps),
+                    });
                     in_stream[position] += 1;
                     break;
                 }
                 if in_stream[position] == 0
-                    && let through @ Some(_) = self.by_arguments(ty, host)?
+                    && let Some(maps) = self.by_arguments(ty, host)?
                 {
-                    *slot = Some(Slot { position, index: None, through });
+                    *slot = Some(Slot { position, storage: Storage::Through(maps) });
                     is_taken[position] = true;
                     break;
                 }

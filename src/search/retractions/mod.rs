@@ -40,7 +40,6 @@ impl Prover<'_> {
         power: Power,
     ) -> Result<Maps, Stop> {
         let count = match power {
-            Power::Exactly(0) => return Err(Stop::NoRetractionFound),
             Power::Exactly(count) if count as usize > MOST_COORDINATES => {
                 return Err(Stop::LargePower);
             }

@@ -1,0 +1,122 @@
+//! `retract` claims, and the library lemmas behind them.
+
+use serde_json::Value;
+
+use crate::command::check;
+
+const EXAMPLE: &str = include_str!("../../certificates/retractions.lnd");
+
+fn entry(source: &str, name: &str) -> Value {
+    let report = check("a.lnd", source, &["--json", "--timeout", "600"]).json();
+    report["claims"].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap().clone()
+}
+
+/// The example's definitions, with one claim.
+fn with_claim(definitions: &str, statement: &str) -> Value {
+    let definitions = definitions.lines().filter(|it| !it.starts_with("claim"));
+    entry(&format!("{}\nclaim c {statement}", definitions.collect::<Vec<_>>().join("\n")), "c")
+}
+
+const ROWS: &str = ": may retract N -> U into U by flatten, row";
+
+#[test]
+fn the_chain_for_the_reflexive_type_is_the_papers() {
+    let found = entry("claim c : may retract U -> U into U", "c");
+    let chain = [
+        "U -> U",
+        "N -> o -> U -> o",
+        "N -> o -> N -> nat",
+        "N -> N -> o -> nat",
+        "N -> N -> nat",
+        "N -> N -> U",
+        "N -> U",
+        "U",
+    ];
+    assert_eq!(found["retraction"]["chain"], serde_json::json!(chain));
+}
+
+#[test]
+fn a_refutation_names_an_element_that_does_not_come_back() {
+    let statement = ": may retract bool into (o -> o)^2 by on_true, on_false, rejoin";
+    let refuted = with_claim(EXAMPLE, statement);
+    assert_eq!(refuted["verdict"], "refuted");
+    let x = refuted["separations"][0]["arguments"][0].as_str().unwrap();
+    let differs = format!(": not may rejoin (on_true ({x})) (on_false ({x})) == ({x})");
+    assert_eq!(with_claim(EXAMPLE, &differs)["verdict"], "proved");
+}
+
+#[test]
+fn a_lemma_is_matched_whatever_the_names_and_the_way_of_recursion() {
+    let variants = [
+        EXAMPLE.replace("zip", "merge").replace("halve", "tree"),
+        EXAMPLE.replace(
+            "def zip xs ys := push (xs 0) (zip ys (drop xs))",
+            "def zip := fix (fun go xs ys => let x := xs 0 in push x (fun n => go ys (drop xs) n))",
+        ),
+    ];
+    for source in variants {
+        assert_ne!(source, EXAMPLE);
+        assert_eq!(with_claim(&source, ROWS)["verdict"], "proved");
+    }
+    let equation = "(rows : N -> N -> nat) : must rows == row (flatten rows)";
+    assert_eq!(with_claim(EXAMPLE, equation)["verdict"], "proved");
+    let half = "(xs ys : U) : both halve (drop (zip xs ys)) == ys";
+    assert_eq!(with_claim(EXAMPLE, half)["verdict"], "proved");
+}
+
+#[test]
+fn a_term_that_is_slightly_wrong_is_refuted() {
+    let slips = [
+        ("zip ys (drop xs)", "zip (drop xs) ys"),
+        ("halve (drop (drop xs))", "halve (drop xs)"),
+        ("(from (suc u))) 0", "(from (suc u))) 1"),
+        ("(halve (drop rest))", "(halve rest)"),
+    ];
+    for (right, wrong) in slips {
+        let verdict = &with_claim(&EXAMPLE.replace(right, wrong), ROWS)["verdict"];
+        assert_eq!(verdict, "refuted", "{wrong}");
+    }
+}
+
+#[test]
+fn must_testing_gets_the_reason_why_the_construction_fails() {
+    let unknown = entry("claim c : must retract U -> o into U", "c");
+    assert_eq!(unknown["verdict"], "unknown");
+    assert!(unknown["reason"].as_str().unwrap().contains("needs continuity"), "{unknown}");
+}
+
+#[test]
+fn other_targets_than_the_papers() {
+    let statements = [
+        "both retract bool into nat",
+        "both retract o -> nat into nat",
+        "may retract U -> o into N -> nat",
+        "may retract U -> U into nat -> nat",
+        "must retract bool -> bool into U",
+        "must retract bool -> o into bool^5",
+        "must retract (o -> o) -> o into (bool -> o) -> o",
+    ];
+    for statement in statements {
+        assert_eq!(
+            entry(&format!("claim c : {statement}"), "c")["verdict"],
+            "proved",
+            "{statement}"
+        );
+    }
+}
+
+#[test]
+fn the_wrong_number_of_terms_gets_the_expected_types() {
+    let source = "claim c : must retract o into (o -> o)^2 by fun x y => x, fun f => f div";
+    let errors = check("a.lnd", source, &[]).expect_status(2).errors;
+    let help =
+        "give 2 of type `o -> o -> o`, and then a projection of type `(o -> o) -> (o -> o) -> o`";
+    assert!(errors.contains(help), "{errors}");
+}
+
+#[test]
+fn calls_of_one_variable_are_compared_by_their_arguments() {
+    let source = "def back (k : N -> o) (n : N) : o := pred (suc n) k
+                  claim c (f : nat -> o) (e : nat) : both f (fun k => e (back k)) == f e";
+    assert_eq!(entry(source, "c")["verdict"], "proved");
+}
