@@ -109,8 +109,7 @@ fn other_targets_than_the_papers() {
 fn the_wrong_number_of_terms_gets_the_expected_types() {
     let source = "claim c : must retract o into (o -> o)^2 by fun x y => x, fun f => f div";
     let errors = check("a.lnd", source, &[]).expect_status(2).errors;
-    let help =
-        "give 2 of type `o -> o -> o`, and then a projection of type `(o -> o) -> (o -> o) -> o`";
+    let help = "give 2 of type `bool`, and then a projection of type `(o -> o) -> (o -> o) -> o`";
     assert!(errors.contains(help), "{errors}");
 }
 
@@ -119,4 +118,21 @@ fn calls_of_one_variable_are_compared_by_their_arguments() {
     let source = "def back (k : N -> o) (n : N) : o := pred (suc n) k
                   claim c (f : nat -> o) (e : nat) : both f (fun k => e (back k)) == f e";
     assert_eq!(entry(source, "c")["verdict"], "proved");
+}
+
+#[test]
+fn a_users_composite_is_checked_from_its_parts() {
+    let members = "def member (f : nat) : U := fun u x => f (fun v => eq u v x div)
+                   def some (f : U) : nat := fun k => choose (fun w => f w (k w))
+                   def store f := flatten (fun n => member (f n))";
+    let statement = ": may retract N -> nat into U by store, fun s n => some (row s n)";
+    assert_eq!(with_claim(&format!("{EXAMPLE}{members}"), statement)["verdict"], "proved");
+}
+
+#[test]
+fn parts_that_lead_back_to_the_whole_are_left_alone() {
+    let source = "def up (f : U) : U := again f   def again (f : U) : U := up f
+                  def down (f : U) : U := more f  def more (f : U) : U := down f
+                  claim c : may retract U into U by up, down";
+    assert_eq!(entry(source, "c")["verdict"], "refuted");
 }

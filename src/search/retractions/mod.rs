@@ -1,7 +1,9 @@
 //! Decides `retract` claims: checks given terms, or builds them. `docs/search.md` explains the constructions.
 
 mod arguments;
+mod atoms;
 mod equations;
+mod parts;
 mod shapes;
 mod universal;
 

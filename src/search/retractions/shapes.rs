@@ -1,6 +1,6 @@
-//! The ways to make a retraction out of others, and to recognise one that was so made.
+//! The ways to make a retraction out of others.
 
-use crate::core::{Constant, Definition, Term, TermId, Terms, Type, TypeId};
+use crate::core::{Constant, Term, TermId, Terms, Type, TypeId};
 
 /// Terms that may be a retraction of `source` into a power of `target`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -83,18 +83,14 @@ fn nested(terms: &mut Terms, x: TermId, functions: impl Iterator<Item = TermId>)
 }
 
 impl Shape {
-    pub fn parts(&self) -> &[Maps] {
-        match self {
-            Shape::Chain(parts) => parts,
+    pub fn maps(&self, terms: &mut Terms) -> Maps {
+        let part = match self {
+            Shape::Chain(parts) => &parts[0],
             Shape::Result(_, part)
             | Shape::Argument(part, _)
             | Shape::Tuple(part)
-            | Shape::Padded(part, _) => std::slice::from_ref(part),
-        }
-    }
-
-    pub fn maps(&self, terms: &mut Terms) -> Maps {
-        let part = &self.parts()[0];
+            | Shape::Padded(part, _) => part,
+        };
         let (source, target, projection) = (part.source, part.target, part.projection());
         let by = match self {
             Shape::Chain(parts) => {
@@ -144,7 +140,7 @@ impl Shape {
             &Shape::Padded(_, count) => {
                 let unused = terms.make(Term::Const(Constant::Div, terms.type_of(part.by[0])));
                 let mut by = vec![unused; count];
-                by[0] = part.by[0];
+                by[0] = function(terms, &[source], |terms, x| terms.apply(part.by[0], x));
                 let first = |terms: &mut Terms, all: &[TermId]| terms.apply(projection, &all[..1]);
                 by.push(function(terms, &vec![target; count], first));
                 by
@@ -152,86 +148,4 @@ impl Shape {
         };
         Maps::of(terms, by)
     }
-
-    /// For each part in the order of use, the round trip at `variables` with `hole` for that part's own.
-    /// The parts before it have already cancelled.
-    pub fn uses(&self, terms: &mut Terms, variables: &[TermId]) -> Vec<(&Maps, TermId)> {
-        let mut uses = Vec::new();
-        for (place, part) in self.parts().iter().enumerate().rev() {
-            let ty = terms.types.arrow(part.source, part.source);
-            let context = function(terms, &[ty], |terms, hole| {
-                let (x, hole) = (variables[0], hole[0]);
-                let (head, taken) = match self {
-                    Shape::Chain(parts) => {
-                        let inwards = parts[..place].iter().map(|it| it.by[0]);
-                        let outwards = parts[..place].iter().rev().map(Maps::projection);
-                        (nested(terms, x, inwards.chain([hole]).chain(outwards)), 0)
-                    }
-                    Shape::Result(before, _) => {
-                        let result = terms.apply(x, &variables[1..=before.len()]);
-                        (terms.apply(hole, &[result]), before.len())
-                    }
-                    Shape::Argument(..) => (nested(terms, variables[1], [hole, x].into_iter()), 1),
-                    Shape::Tuple(_) | Shape::Padded(..) => (terms.apply(hole, &[x]), 0),
-                };
-                terms.apply(head, &variables[1 + taken..])
-            });
-            uses.push((part, context));
-        }
-        uses
-    }
-
-    /// The shape that gives exactly these terms, once the names at their top are unfolded.
-    pub fn of(terms: &mut Terms, definitions: &[Definition], maps: &Maps) -> Option<Shape> {
-        let unfold = |terms: &Terms, term: TermId| match terms.get(term) {
-            Term::Def(index, _) => definitions[index as usize].body,
-            _ => term,
-        };
-        let bodies: Vec<_> = maps.by.iter().map(|&it| unfold(terms, it)).collect();
-        let [inwards, outwards] = [bodies[0], bodies[bodies.len() - 1]].map(|body| {
-            let mut found = Vec::new();
-            closed_functions(terms, body, true, &mut found);
-            found
-        });
-        let (&outermost, count) = (outwards.first()?, maps.injections().len());
-        if count > 1 {
-            let shape = Shape::Padded(Maps::new(terms, vec![maps.by[0], outermost])?, count);
-            let rebuilt = shape.maps(terms).by;
-            return (rebuilt[count] == bodies[count]).then_some(shape);
-        }
-        let mut guesses = Vec::new();
-        let links =
-            inwards.iter().rev().zip(&outwards).map(|(&i, &p)| Maps::new(terms, vec![i, p]));
-        let links = links.collect::<Option<Vec<_>>>().unwrap_or_default();
-        if let [only] = &links[..] {
-            let parameters = terms.types.parameters(maps.source);
-            let count = parameters.len().saturating_sub(terms.types.parameters(only.source).len());
-            guesses.push(Shape::Result(parameters[..count].to_vec(), only.clone()));
-        } else if !links.is_empty() && links.windows(2).all(|it| it[0].target == it[1].source) {
-            guesses.push(Shape::Chain(links));
-        }
-        if let (Type::Arrow(_, result), &[only]) = (terms.types.get(maps.source), &inwards[..]) {
-            let part = Maps::new(terms, vec![outermost, only]);
-            guesses.extend(part.map(|it| Shape::Argument(it, result)));
-        }
-        guesses.extend(Maps::new(terms, [&inwards[..], &[outermost]].concat()).map(Shape::Tuple));
-        guesses.into_iter().find(|it| it.maps(terms).by == bodies)
-    }
 }
-
-/// The largest closed terms that are applied to something in `term`, other than primitives, from left to right.
-fn closed_functions(terms: &Terms, term: TermId, is_whole: bool, found: &mut Vec<TermId>) {
-    match terms.get(term) {
-        Term::Lam(_, body) if is_whole => closed_functions(terms, body, true, found),
-        Term::Const(..) | Term::Eq | Term::Num(_) => {}
-        _ if terms.is_closed(term) => found.push(term),
-        // A shape is a tree of applications, so a deep term has none, and may be exponential.
-        Term::App(function, argument) if found.len() < MOST_PARTS => {
-            closed_functions(terms, function, false, found);
-            closed_functions(terms, argument, false, found);
-        }
-        _ => {}
-    }
-}
-
-const MOST_PARTS: usize = 100_000;

@@ -1,0 +1,156 @@
+//! Proves that terms are a retraction by cancelling the retractions that they are made of.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::atoms::{Atoms, spine};
+use super::shapes::Maps;
+use crate::certificate::{Evidence, Link};
+use crate::core::{Claim, Constant, Term, TermId, Terms};
+use crate::search::limits::Stop;
+use crate::search::prover::Prover;
+
+/// Two programs that convert, while these terms stay atoms.
+type Stretch = ([TermId; 2], Atoms);
+
+/// Visits each distinct part of `term`, from the top down and as far as `descends` says.
+fn visit(terms: &Terms, term: TermId, mut descends: impl FnMut(TermId) -> bool) {
+    let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+    while let Some(part) = pending.pop() {
+        match terms.get(part) {
+            _ if !seen.insert(part) || !descends(part) => {}
+            Term::App(function, argument) => pending.extend([argument, function]),
+            Term::Lam(_, body) => pending.push(body),
+            _ => {}
+        }
+    }
+}
+
+impl Prover<'_> {
+    pub(super) fn by_parts(&mut self, claim: &Claim, maps: &Maps) -> Result<Vec<Evidence>, Stop> {
+        let equation = self.terms.retraction_equation(maps.source, &maps.by);
+        let ty = self.terms.type_of(equation[0]);
+        let variables = self.terms.fresh_arguments(ty, claim.binders.len() as u32);
+        let [mut program, end] = equation.map(|it| self.terms.apply(it, &variables));
+        let mut atoms = Atoms::from_iter(maps.by.iter().copied());
+        let (mut stretches, mut laws) = (Vec::new(), Vec::new());
+        let (mut form, mut opened) = (program, Atoms::from_iter(maps.by.iter().copied()));
+        self.open(&maps.by, &mut atoms, true)?;
+        loop {
+            form = self.short_form(form, &atoms, &mut FxHashMap::default())?;
+            if form == self.terms.apply(variables[0], &variables[1..]) {
+                break;
+            }
+            let Some((part, context)) = self.cancellation(form, &atoms) else {
+                let mut present = Vec::new();
+                visit(&self.terms, form, |it| {
+                    present.extend(atoms.get(&it));
+                    !atoms.contains(&it)
+                });
+                // Definitions that call each other would be opened for ever.
+                present.retain(|&it| opened.insert(it));
+                self.open(&present, &mut atoms, false)?;
+                continue;
+            };
+            if part == *maps || part.by.iter().any(|&it| !self.terms.is_closed(it)) {
+                return Err(Stop::NoRetractionFound);
+            }
+            laws.push(Link::Retraction(self.entry(claim.mode, &part)?));
+            let sides = self.terms.retraction_equation(part.source, &part.by);
+            let [before, after] = sides.map(|it| self.terms.apply(context, &[it]));
+            stretches.push(([program, before], atoms.clone()));
+            (program, form) = (after, after);
+        }
+        if laws.is_empty() {
+            return Err(Stop::NoRetractionFound);
+        }
+        stretches.push(([program, end], atoms));
+        let mut evidence = Vec::new();
+        for reversed in [false, true] {
+            let links = self.path(&stretches, &laws, reversed)?;
+            let each = |&testing| Evidence::Rewrites { testing, reversed, links: links.clone() };
+            evidence.extend(claim.mode.testings().iter().map(each));
+        }
+        Ok(evidence)
+    }
+
+    fn path(
+        &mut self,
+        stretches: &[Stretch],
+        laws: &[Link],
+        reversed: bool,
+    ) -> Result<Vec<Link>, Stop> {
+        let mut links = Vec::new();
+        for (place, ([from, to], atoms)) in stretches.iter().enumerate() {
+            let programs = if reversed { [*to, *from] } else { [*from, *to] };
+            let step = self.around_atoms(programs, atoms)?;
+            links.push(Link::Step(self.exactly(programs, step)));
+            links.extend(laws.get(place));
+        }
+        if reversed {
+            links.reverse();
+        }
+        Ok(links)
+    }
+
+    /// Replaces each of `present` that composes other closed terms by those. Fails if none does.
+    /// The claim's own terms are opened even if they only move their arguments about.
+    fn open(&self, present: &[TermId], atoms: &mut Atoms, is_top: bool) -> Result<(), Stop> {
+        let (terms, mut is_composite) = (&self.terms, false);
+        for &atom in present {
+            let body = match terms.get(atom) {
+                Term::Def(index, _) => self.definitions[index as usize].body,
+                _ => atom,
+            };
+            let (mut inner, mut is_recursive) = (Vec::new(), false);
+            visit(terms, body, |part| {
+                let node = terms.get(part);
+                is_recursive |= matches!(node, Term::Const(Constant::Fix, _));
+                let is_primitive = matches!(node, Term::Const(..) | Term::Eq | Term::Choose);
+                let is_whole = part == body && matches!(node, Term::Lam(..));
+                let is_inner = terms.is_closed(part) && !is_primitive && !is_whole;
+                inner.extend((is_inner && terms.type_of(part).is_pointed()).then_some(part));
+                !is_inner
+            });
+            if !is_recursive && !inner.contains(&atom) && (is_top || !inner.is_empty()) {
+                is_composite |= !inner.is_empty();
+                atoms.remove(&atom);
+                atoms.extend(inner);
+            }
+        }
+        if is_composite { Ok(()) } else { Err(Stop::NoRetractionFound) }
+    }
+
+    /// A part `p (i₁ m) … (iₙ m)` of `form`, and `form` as a function of what stands for `λx. p (i₁ x) … (iₙ x)`.
+    fn cancellation(&mut self, form: TermId, atoms: &Atoms) -> Option<(Maps, TermId)> {
+        let mut found = Vec::new();
+        visit(&self.terms, form, |call| {
+            let (projection, arguments) = spine(&self.terms, call, atoms);
+            let injected = arguments.iter().map(|&it| match self.terms.get(it) {
+                Term::App(injection, element) if atoms.contains(&injection) => {
+                    Some((injection, element))
+                }
+                _ => None,
+            });
+            if let Some((mut by, elements)) = injected.collect::<Option<(Vec<_>, Vec<_>)>>()
+                && let [element, others @ ..] = &elements[..]
+                && others.iter().all(|it| it == element)
+                && atoms.contains(&projection)
+            {
+                by.push(projection);
+                found.push((call, by, *element));
+            }
+            !atoms.contains(&call)
+        });
+        let (call, part, element) = found.into_iter().rev().find_map(|(call, by, element)| {
+            Some((call, Maps::new(&mut self.terms, by)?, element))
+        })?;
+        let ty = self.terms.types.arrow(part.source, part.source);
+        let hole = self.terms.make(Term::Free(self.terms.free_bound(form), ty));
+        let replaced = self.terms.apply(hole, &[element]);
+        let body = self.terms.rewrite(form, |terms, it, _| match it == call {
+            true => Some(replaced),
+            false => terms.is_closed(it).then_some(it),
+        });
+        Some((part, self.abstracted(&[hole], body)))
+    }
+}
