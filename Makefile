@@ -32,7 +32,7 @@ bench:
 bench-inputs:
 	@cargo bench --locked --quiet --bench table -- --inputs
 
-# Rewrites certificates/*.cert, docs/pictures/ and the snapshots of the command line. Read the diff afterwards.
+# Rewrites certificates/*.cert, docs/pictures/, the sessions in the manual and the snapshots of the command line. Read the diff afterwards.
 refresh:
 	INSTA_UPDATE=always cargo test --locked --test cli -- --skip the_shared
 

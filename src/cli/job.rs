@@ -118,6 +118,9 @@ impl Job {
         let input = self.timings.measure("read", || Input::read(file));
         let mut input = input.map_err(Failure::Input)?;
         input.warnings.iter().for_each(|warning| warn(warning));
+        if input.program().claims.is_empty() && input.program().shows.is_empty() {
+            warn(&format!("{} has no claim and no query", input.name()));
+        }
         if !selection.only.is_empty() {
             input.keep_only(&selection.only).map_err(Failure::Input)?;
         }

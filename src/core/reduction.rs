@@ -122,15 +122,6 @@ impl Terms {
         [self.apply(projection, &parts), x].map(|body| self.make(Term::Lam(source, body)))
     }
 
-    /// Splits a term of type `N` into what is under its `suc`s, and their number.
-    pub fn strip_successors(&self, mut term: TermId) -> (Term, u64) {
-        let mut count = 0;
-        while let Term::Suc(before) = self.get(term) {
-            (term, count) = (before, count + 1);
-        }
-        (self.get(term), count)
-    }
-
     /// The value of a closed term of type `N`, unless it is past `u64::MAX`.
     pub fn numeral_value(&self, term: TermId) -> Option<u64> {
         match self.strip_successors(term) {

@@ -85,6 +85,8 @@ struct Summary {
     loose: Span,
     free_bound: u32,
     depth: u32,
+    /// What is under the `suc`s of a numeral.
+    base: TermId,
 }
 
 /// A table of distinct terms. Only well-typed terms can enter it.
@@ -167,6 +169,12 @@ impl Terms {
         self.summaries[term.index()].depth
     }
 
+    /// Splits a term of type `N` into what is under its `suc`s, and their number.
+    pub fn strip_successors(&self, term: TermId) -> (Term, u64) {
+        let base = self.summaries[term.index()].base;
+        (self.get(base), (self.depth(term) - self.depth(base)).into())
+    }
+
     /// Interns `node`, if its parts fit together.
     pub fn try_make(&mut self, node: Term) -> Result<TermId, IllTyped> {
         self.requests += 1;
@@ -194,7 +202,8 @@ impl Terms {
         let pointed = |ty: TypeId| ty.is_pointed().then_some(ty).ok_or(IllTyped::NotPointed);
         let above = |index: u32| index.checked_add(1).ok_or(IllTyped::Dangling);
         let part = |term: TermId| self.summaries.get(term.index()).ok_or(IllTyped::Dangling);
-        let leaf = |ty| Summary { ty, loose: Span::default(), free_bound: 0, depth: 0 };
+        let base = TermId::at(self.nodes.len());
+        let leaf = |ty| Summary { ty, loose: Span::default(), free_bound: 0, depth: 0, base };
         Ok(match node {
             Term::Var(index, ty) => {
                 let (ty, _) = (known(ty)?, above(index)?);
@@ -210,6 +219,7 @@ impl Terms {
                     loose: self.bind(parameter, body.loose)?,
                     free_bound: body.free_bound,
                     depth: body.depth + 1,
+                    base,
                 }
             }
             Term::App(function, argument) => {
@@ -222,6 +232,7 @@ impl Terms {
                     loose: self.unite(function.loose, argument.loose)?,
                     free_bound: function.free_bound.max(argument.free_bound),
                     depth: function.depth.max(argument.depth) + 1,
+                    base,
                 }
             }
             Term::Const(constant, at) => {

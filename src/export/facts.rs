@@ -54,7 +54,10 @@ pub fn encode(
     let facts = &certificate.facts;
     let outermost = facts.iter().filter_map(|fact| fact.context.last());
     if outermost.map(|&(index, _)| u64::from(index)).sum::<u64>() > MOST_CONTEXT {
-        return Err(ExportError::TooLarge("facts"));
+        return Err(ExportError::TooLarge(
+            "facts",
+            format!("{MOST_CONTEXT} variables around them"),
+        ));
     }
     // Most constants do not unfold in Lean, so their facts must precede their uses. They cite nothing.
     let mut order: Vec<_> = (0..facts.len()).collect();

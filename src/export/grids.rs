@@ -41,7 +41,10 @@ pub fn grid(ocds: &Ocds) -> Result<String, ExportError> {
     let (cells, width) = (ocds.cell_count(), width(ocds));
     let size = cells * width;
     if size > LARGEST_GRID {
-        return Err(ExportError::TooLarge("structures"));
+        return Err(ExportError::TooLarge(
+            "structures",
+            format!("{LARGEST_GRID} pairs of a cell and a value"),
+        ));
     }
     let cell_in_row = move |row: usize, cell: usize| {
         let start = row * size + cell * width;

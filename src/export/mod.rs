@@ -55,8 +55,8 @@ pub enum ExportError {
         cause: io::Error,
     },
     /// A table or a statement is past the limits in `docs/lean.md`.
-    #[error("the certificate's {0} are too large for Lean")]
-    TooLarge(&'static str),
+    #[error("the certificate's {0} are too large for Lean: they pass the limit of {1}")]
+    TooLarge(&'static str, String),
     /// The certificate uses a rule that the export does not write.
     #[error("the export does not cover {0}")]
     Uncovered(&'static str),

@@ -98,6 +98,8 @@ pub struct Printer<'a> {
     /// The types that were printed by name.
     named_types: BTreeSet<TypeId>,
     printed_nodes: usize,
+    /// The nodes of each term as a tree.
+    sizes: Vec<usize>,
 }
 
 impl<'a> Printer<'a> {
@@ -111,7 +113,18 @@ impl<'a> Printer<'a> {
                 _ => 0,
             });
         }
+        let mut sizes: Vec<usize> = Vec::new();
+        for node in terms.nodes() {
+            sizes.push(match *node {
+                Term::App(f, a) => {
+                    sizes[f.index()].saturating_add(sizes[a.index()]).saturating_add(1)
+                }
+                Term::Lam(_, part) | Term::Suc(part) => sizes[part.index()].saturating_add(1),
+                _ => 1,
+            });
+        }
         Printer {
+            sizes,
             terms,
             names,
             uses: vec![0; arrows.len()],
@@ -176,19 +189,17 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term(&mut self, term: TermId, scope: &mut Scope) -> Result<Doc, ExportError> {
-        let doc = self.at(Place::Open, term, scope);
+        self.printed_nodes = self.printed_nodes.saturating_add(self.sizes[term.index()]);
         match self.printed_nodes <= MOST_NODES {
-            true => Ok(doc),
-            false => Err(ExportError::TooLarge("statements")),
+            true => Ok(self.at(Place::Open, term, scope)),
+            false => {
+                Err(ExportError::TooLarge("statements", format!("{MOST_NODES} nodes as trees")))
+            }
         }
     }
 
     fn at(&mut self, place: Place, term: TermId, scope: &mut Scope) -> Doc {
         let (head, arguments) = self.terms.spine(term);
-        self.printed_nodes += 1 + arguments.len();
-        if self.printed_nodes > MOST_NODES {
-            return Doc::nil();
-        }
         scope.depth += 1;
         let (binds, doc) = self.applied(head, &arguments, scope);
         scope.depth -= 1;

@@ -63,7 +63,7 @@ impl Table {
     pub fn definitions(&self, name: &'static str) -> Result<(Vec<String>, String), ExportError> {
         let pages = self.records.chunks(RECORDS_IN_A_PAGE).map(page);
         let pages: Option<Vec<_>> = pages.collect();
-        let pages = pages.ok_or(ExportError::TooLarge(name))?;
+        let pages = pages.ok_or_else(|| ExportError::TooLarge(name, "2²⁴ for an index".into()))?;
         let (mut definitions, mut names) = (Vec::new(), Vec::new());
         for (number, group) in pages.chunks(PAGES_IN_A_DEFINITION).enumerate() {
             let tree = search_tree(group, number * PAGES_IN_A_DEFINITION, 1);

@@ -26,5 +26,5 @@ pub fn read(text: &str) -> Result<(Program, Symbols), Diagnostic> {
     let automaton = automaton::parse(&mut lexer)?;
     let mut terms = Terms::default();
     let sorts = infer::infer(&grammar, &automaton, &lexer.words, &mut terms.types)?;
-    Ok(translate::translate(&grammar, &automaton, &sorts, &lexer.words, terms))
+    translate::translate(&grammar, &automaton, &sorts, &lexer.words, terms)
 }

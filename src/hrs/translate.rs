@@ -2,11 +2,12 @@
 
 use super::Symbols;
 use super::automaton::{Automaton, TOP, Transition};
-use super::grammar::{Grammar, Node};
+use super::grammar::{Grammar, Node, Symbol};
 use super::infer::Sorts;
 use crate::core::{
     Claim, Constant, Definition, Mode, Program, Statement, Term, TermId, Terms, TypeId,
 };
+use crate::input::{Diagnostic, limits};
 
 pub fn translate(
     grammar: &Grammar,
@@ -14,19 +15,19 @@ pub fn translate(
     sorts: &Sorts,
     words: &[&str],
     mut terms: Terms,
-) -> (Program, Symbols) {
+) -> Result<(Program, Symbols), Diagnostic> {
     let first_terminal = grammar.rules.len() as u32;
     let mut terminals = Vec::new();
     let heads = grammar.symbols.iter().zip(&sorts.symbols);
     let heads = heads.map(|(symbol, &ty)| {
         let place = symbol.rule.unwrap_or_else(|| {
-            terminals.push((symbol.word, ty));
+            terminals.push((symbol, ty));
             first_terminal + terminals.len() as u32 - 1
         });
         terms.make(Term::Def(place, ty))
     });
     let heads: Vec<_> = heads.collect();
-    let bodies = nodes(grammar, sorts, &heads, &mut terms);
+    let bodies = nodes(grammar, sorts, &heads, &mut terms)?;
 
     let define = |word: u32, body| Definition {
         name: words[word as usize].to_owned(),
@@ -41,9 +42,11 @@ pub fn translate(
     let states = automaton.states.iter().map(|&word| words[word as usize]);
     let states: Vec<_> = states.map(String::from).collect();
     let top = states.iter().position(|name| name == TOP);
-    for (word, ty) in terminals {
+    for (&Symbol { word, span, .. }, ty) in terminals {
         let transitions = automaton.terminals.get(&word);
         let transitions = transitions.map_or(&[][..], |it| &it.transitions);
+        let squares = transitions.iter().map(|it| it.obligations.len().saturating_pow(2));
+        limits::check_weight(&terms, squares.fold(0, usize::saturating_add), span)?;
         let body = terminal(ty, transitions, top.map(|it| it as u32), &mut terms);
         definitions.push(define(word, body));
     }
@@ -60,14 +63,20 @@ pub fn translate(
     };
     let program = Program { terms, definitions, claims: vec![safe], ..Program::default() };
     let symbols = Symbols { states, first_terminal };
-    (program, symbols)
+    Ok((program, symbols))
 }
 
 /// The term for each node of the grammar.
-fn nodes(grammar: &Grammar, sorts: &Sorts, heads: &[TermId], terms: &mut Terms) -> Vec<TermId> {
+fn nodes(
+    grammar: &Grammar,
+    sorts: &Sorts,
+    heads: &[TermId],
+    terms: &mut Terms,
+) -> Result<Vec<TermId>, Diagnostic> {
     let mut done: Vec<TermId> = Vec::with_capacity(grammar.nodes.len());
     let sort = |variable: u32| sorts.variables[variable as usize];
-    for &(node, _) in &grammar.nodes {
+    for &(node, span) in &grammar.nodes {
+        limits::check_weight(terms, 0, span)?;
         let part = |node: u32| done[node as usize];
         done.push(match node {
             Node::Symbol(symbol) => heads[symbol as usize],
@@ -78,7 +87,7 @@ fn nodes(grammar: &Grammar, sorts: &Sorts, heads: &[TermId], terms: &mut Terms) 
             }
         });
     }
-    done
+    Ok(done)
 }
 
 /// `λx₁ … xₖ q. eq q 0 (x₁ 3 + x₂ 4) (eq q 1 … err)`, which converges where the automaton fails.

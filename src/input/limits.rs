@@ -12,10 +12,23 @@ pub const NESTING: u32 = 20_000;
 /// The nodes that polymorphism may create, in types and again in instances of definitions.
 pub const EXPANSION: usize = 4_000_000;
 
-/// The nodes that type inference may visit in looking for a type that contains itself.
-pub const INFERENCE: usize = 200_000_000;
+/// The nodes that type inference may visit in copying types, and in looking for one that contains itself.
+pub const INFERENCE: usize = 50_000_000;
 /// How deeply the resulting core terms and types may nest. It is within the kernel's limit.
 pub const CORE_NESTING: u32 = 100_000;
+
+/// The words of memory that core terms may take. Each lists its variables, so this can be quadratic in the text.
+pub const CORE_WEIGHT: usize = 60_000_000;
+
+/// Refuses to go on at `span` if the terms are too large, or would be with `more` words.
+pub fn check_weight(terms: &Terms, more: usize, span: Span) -> Result<(), Diagnostic> {
+    if terms.weight().saturating_add(more) <= CORE_WEIGHT {
+        return Ok(());
+    }
+    let error =
+        span.error(format!("the terms pass the limit of {CORE_WEIGHT} words of memory here"));
+    Err(error.help("a node takes 8 words, and one for each variable that it uses"))
+}
 
 /// Refuses a program that inference or translation has made deeper than its text.
 pub fn check_depth(terms: &Terms) -> Result<(), String> {

@@ -68,6 +68,11 @@ impl Input {
         &self.program
     }
 
+    /// The file's path, as messages show it.
+    pub(crate) fn name(&self) -> &str {
+        &self.sources[0].name
+    }
+
     /// The file and its imports.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().map(|source| source.path.as_path())

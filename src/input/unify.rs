@@ -34,7 +34,7 @@ pub enum Clash {
     Different,
     NotPointed,
     Cyclic,
-    /// Looking for cycles has passed [`limits::INFERENCE`].
+    /// Copying types and looking for cycles have passed [`limits::INFERENCE`].
     TooCostly,
 }
 
@@ -213,6 +213,8 @@ impl Unifier {
 
     /// A copy of `ty` with new nodes for its unknown parts.
     pub fn instantiate(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        // Copying a node costs about as much as three visits in a search for cycles.
+        self.visited += 3;
         let (ty, shape) = self.find(ty);
         if let Some(&copy) = copies.get(&ty) {
             return copy;

@@ -17,9 +17,17 @@ fn within(amount: usize, limit: usize, what: &'static str) -> Result<(), Reason>
 #[derive(Default)]
 pub struct Meter {
     spent: Cell<usize>,
+    /// The part of [`WEIGHT`] that is not allowed.
+    withheld: usize,
 }
 
 impl Meter {
+    /// A certificate with few `terms` may form fewer, so that one that explodes is refused soon.
+    pub fn new(terms: usize) -> Meter {
+        let withheld = (WEIGHT - 16_000_000).saturating_sub(terms.saturating_mul(8_000));
+        Meter { withheld, ..Meter::default() }
+    }
+
     pub fn spend(&self, work: usize) -> Result<(), Reason> {
         self.spent.set(self.spent.get().saturating_add(work));
         within(self.spent.get(), WORK, "the kernel's work")
@@ -38,7 +46,7 @@ impl Meter {
     /// Admits a term that has just been formed.
     pub fn admit(&self, terms: &Terms, term: TermId) -> Result<TermId, Reason> {
         self.nesting(terms.depth(term) as usize)?;
-        within(terms.weight(), WEIGHT, "the size of terms")?;
+        within(terms.weight(), WEIGHT - self.withheld, "the size of terms")?;
         Ok(term)
     }
 

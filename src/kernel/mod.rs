@@ -59,7 +59,7 @@ impl Checked {
 ///
 /// It recurses as deep as terms nest, so give it a large stack if they may nest thousands deep.
 pub fn check(certificate: Certificate) -> Result<Checked, Rejection> {
-    let meter = Meter::default();
+    let meter = Meter::new(certificate.terms.len());
     let mut program = load::program(&certificate, &meter)?;
     statements::check(&program, &meter)?;
     contracts::check_table(&certificate.contracts)?;

@@ -217,6 +217,12 @@ impl Elaborator<'_> {
             ExprKind::Choose => Term::Choose,
             ExprKind::Eq => Term::Eq,
             ExprKind::Bind => {
+                let arity = self.program.terms.types.parameters(ty).len();
+                limits::check_weight(
+                    &self.program.terms,
+                    arity * arity,
+                    self.tree.span(expression),
+                )?;
                 let (term, names) = builtins::bind(&mut self.program.terms, ty);
                 self.work += names.len();
                 self.item.lambdas.extend(names);
@@ -242,6 +248,7 @@ impl Elaborator<'_> {
                 Term::App(self.lambda(name, parameter, body)?, self.term(value)?)
             }
         };
+        limits::check_weight(&self.program.terms, 0, self.tree.span(expression))?;
         Ok(self.program.terms.make(node))
     }
 
@@ -257,13 +264,15 @@ impl Elaborator<'_> {
         self.item.locals += 1;
         let body = self.term(body)?;
         self.item.locals -= 1;
+        limits::check_weight(&self.program.terms, 0, name.span)?;
         Ok(self.program.terms.make(Term::Lam(parameter, body)))
     }
 
     fn call(&mut self, head: Constant, at: TypeId, arguments: &[ExprId]) -> Elaborated<TermId> {
         let head = self.program.terms.make(Term::Const(head, at));
         arguments.iter().try_fold(head, |function, &argument| {
-            let argument = self.term(argument)?;
+            let (span, argument) = (self.tree.span(argument), self.term(argument)?);
+            limits::check_weight(&self.program.terms, 0, span)?;
             Ok(self.program.terms.make(Term::App(function, argument)))
         })
     }

@@ -163,6 +163,9 @@ impl Inference<'_> {
         if self.unifier().size() > limits::EXPANSION + 8 * self.tree.expressions.len() {
             return Err(limits::too_large(self.tree.span(expression)));
         }
+        if self.unifier().is_exhausted() {
+            return Err(limits::too_costly(self.tree.span(expression)));
+        }
         Ok(self.unifier().instantiate(ty, &mut FxHashMap::default()))
     }
 

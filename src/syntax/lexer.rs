@@ -97,7 +97,7 @@ pub fn tokenise(file: u32, text: &str) -> Result<(Vec<Token>, Vec<Diagnostic>), 
     let (kind, span) = (Kind::End, Span::new(file, end, end));
     tokens.push(Token { kind, span });
     super::structures::mark_declarations(&mut tokens, text);
-    Ok((split_lambdas(tokens, text), errors))
+    Ok((if text.contains('λ') { split_lambdas(tokens, text) } else { tokens }, errors))
 }
 
 /// The token or the blank that `rest` starts with, and its length.

@@ -49,13 +49,26 @@ fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
     fenced.filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
 }
 
+pub fn pages() -> Vec<PathBuf> {
+    [files("docs", &["md"]), files(".", &["md"])].concat()
+}
+
+/// The name in the first line of a source that the manual's sessions use.
+pub fn file_name(source: &str) -> Option<&str> {
+    source
+        .lines()
+        .next()?
+        .strip_prefix("-- ")
+        .filter(|it| it.ends_with(".lnd") && !it.contains(' '))
+}
+
 #[test]
 fn the_manual_shows_valid_sources() {
     let mut count = 0;
-    for path in [files("docs", &["md"]), files(".", &["md"])].concat() {
+    for path in pages() {
         let page = std::fs::read_to_string(&path).unwrap();
         for language in ["lnd", "hrs"] {
-            for source in blocks(&page, language) {
+            for source in blocks(&page, language).filter(|it| file_name(it).is_none()) {
                 let outcome = check(&format!("example.{language}"), source, &[]);
                 assert!(
                     matches!(outcome.status, 0 | 3),

@@ -6,9 +6,12 @@ mod biorders;
 mod command;
 mod encodings;
 mod examples;
+mod faults;
 mod language;
 mod library;
 mod limits;
+#[cfg(unix)]
+mod manual;
 mod numerals;
 mod options;
 mod pictures;

@@ -4,6 +4,7 @@ mod biorders;
 mod boundary;
 mod evidence;
 mod facts;
+mod faults;
 mod formats;
 mod goals;
 mod loading;

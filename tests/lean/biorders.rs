@@ -64,5 +64,5 @@ fn a_structure_past_the_limit() {
     let source = format!("structure Wide := | cells {cells}  claim c : state {{}} in Wide");
     let folder = tempfile::TempDir::new().unwrap();
     let refusal = export::write_project(&decide(&source), folder.path());
-    assert!(matches!(refusal, Err(ExportError::TooLarge("structures"))));
+    assert!(matches!(refusal, Err(ExportError::TooLarge("structures", _))));
 }

@@ -75,6 +75,15 @@ impl Lake {
         assert!(built && !log.contains("warning"), "{log}");
     }
 
+    /// Lean accepts a user's own file beside the export.
+    #[track_caller]
+    pub fn accepts_file(&self, name: &str, text: &str) {
+        fs::write(self.folder.join(name), text).unwrap();
+        let mut command = Command::new("lake");
+        let done = command.args(["env", "lean", name]).current_dir(&self.folder).output().unwrap();
+        assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stdout));
+    }
+
     /// The build fails in a file whose path starts with `place`, and says `reason`.
     #[track_caller]
     pub fn rejects(&self, place: &str, reason: &str) {

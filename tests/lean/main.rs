@@ -15,6 +15,7 @@ mod simulation;
 mod sketch;
 mod tampering;
 mod text;
+mod tutorial;
 
 use std::path::Path;
 use std::time::Duration;

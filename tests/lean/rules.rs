@@ -251,7 +251,7 @@ fn a_variable_too_far_from_its_binder_is_refused() {
         builder.facts[fact.index()].context = vec![(index, need)];
         let folder = tempfile::TempDir::new().unwrap();
         let refusal = write_project(&builder.finish(), folder.path());
-        assert!(matches!(refusal, Err(ExportError::TooLarge(_))));
+        assert!(matches!(refusal, Err(ExportError::TooLarge(..))));
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     }
 }

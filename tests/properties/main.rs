@@ -1,6 +1,7 @@
 //! Seeded property tests against independent oracles. `CASES=10 cargo test` runs ten times as many.
 
 mod biorders;
+#[allow(dead_code, reason = "the tests of the command use the rest")]
 #[path = "../cli/command.rs"]
 mod command;
 mod counters;
