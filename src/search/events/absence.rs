@@ -2,11 +2,12 @@
 
 use super::Inquiry;
 use super::runs::Asked;
-use crate::certificate::{Grounds, Question, Round};
+use crate::certificate::{Grounds, Question, Range, Round};
 use crate::core::{Constant, Term, TermId, TypeId};
 use crate::search::prover::Prover;
 
 const N: TypeId = TypeId::NUMERAL;
+const MANY_VALUES: usize = 5;
 const MOST_UNASKED: usize = 2;
 const MOST_DEFINITIONS: usize = 8;
 
@@ -16,6 +17,8 @@ struct Tester<'i> {
     states: &'i [TermId],
     /// The term's parameters.
     variables: Vec<TermId>,
+    /// Whether a cell with many values is taken to have all from its least on.
+    goes_on: bool,
     /// The index of the next variable.
     next: u32,
 }
@@ -26,7 +29,7 @@ impl Prover<'_> {
             return vec![Grounds::Survival(None)];
         };
         let (ty, testing) = (self.terms.type_of(inquiry.cell[*place]), inquiry.testing);
-        let mut testers = vec![self.tester(inquiry, ty, asked, &[])];
+        let mut testers = vec![self.tester(inquiry, ty, asked, (&[], false))];
         let is_empty = |prover: &mut Self, it| match prover.terms.type_of(it) {
             N => true,
             ty => it == prover.extreme(testing, false, ty),
@@ -35,8 +38,9 @@ impl Prover<'_> {
             return vec![Grounds::Survival(testers.pop())];
         }
         let closure = self.closure(inquiry, *place, asked);
-        let chains = closure.chains.iter();
-        testers.splice(..0, chains.map(|it| self.tester(inquiry, ty, asked, it)));
+        let plans = closure.chains.iter().flat_map(|it| [(&it[..], false), (&it[..], true)]);
+        testers.splice(..0, plans.map(|it| self.tester(inquiry, ty, asked, it)));
+        testers.dedup();
         let own = (0..).zip(self.definitions).filter(|it| self.terms.type_of(it.1.body) == ty);
         let own: Vec<u32> = own.map(|it| it.0).take(MOST_DEFINITIONS).collect();
         testers.extend(own.into_iter().map(|it| self.terms.make(Term::Def(it, ty))));
@@ -69,11 +73,11 @@ impl Prover<'_> {
         inquiry: &Inquiry,
         ty: TypeId,
         states: &[TermId],
-        chain: &[Round],
+        (chain, goes_on): (&[Round], bool),
     ) -> TermId {
         let variables = self.terms.fresh_arguments(ty, inquiry.fresh);
         let next = inquiry.fresh + variables.len() as u32;
-        let mut tester = Tester { inquiry, states, variables, next };
+        let mut tester = Tester { inquiry, states, variables, goes_on, next };
         let fail = self.extreme(inquiry.testing, true, TypeId::ANSWER);
         let rounds = chain.iter().rev();
         let body = rounds.fold(fail, |rest, round| self.test_round(&mut tester, round, rest));
@@ -103,13 +107,25 @@ impl Prover<'_> {
         let Some(range) = round.range else {
             return questions.fold(rest, |rest, it| self.test_every_value(tester, it, rest));
         };
+        self.for_each(tester, range, rest, |prover, tester, index, again| {
+            questions.fold(again, |rest, it| prover.test_some_value(tester, it, index, rest))
+        })
+    }
+
+    /// A loop through `range`, and then `rest`. `pass` gives its body from the numeral and the next pass.
+    fn for_each(
+        &mut self,
+        tester: &mut Tester,
+        range: Range,
+        rest: TermId,
+        pass: impl FnOnce(&mut Self, &mut Tester, TermId, TermId) -> TermId,
+    ) -> TermId {
         let looping = self.terms.types.arrow(N, TypeId::ANSWER);
         let step = self.terms.types.arrow(looping, looping);
         let variables = self.new_variables(tester, step);
         let (index, next) = (variables[1], self.plus(variables[1], 1));
         let again = self.terms.apply(variables[0], &[next]);
-        let mut body =
-            questions.fold(again, |rest, it| self.test_some_value(tester, it, index, rest));
+        let mut body = pass(self, tester, index, again);
         if let Some(to) = range.to {
             let eq = self.terms.make(Term::Eq);
             body = self.terms.apply(eq, &[index, to, rest, body]);
@@ -169,7 +185,16 @@ impl Prover<'_> {
         let closed = self.all_at_sample(sample, &cell).into_iter();
         let closed: Vec<u64> = closed.filter_map(|it| self.terms.numeral_value(it)).collect();
         let state = self.at_sample(sample, tester.states[place]);
-        self.values(tester.inquiry.testing, state, &closed).iter().fold(rest, |rest, value| {
+        let values = self.values(tester.inquiry.testing, state, &closed);
+        let least = values.iter().min_by_key(|it| &it.numerals).filter(|it| it.numerals.len() == 1);
+        if let Some(least) = least.filter(|_| tester.goes_on && values.len() >= MANY_VALUES) {
+            let range = Range { from: self.general_numeral(sample, least.numerals[0]), to: None };
+            return self.for_each(tester, range, rest, |prover, tester, index, again| {
+                let asked = (tester.variables[place], &cell[..]);
+                prover.if_value(tester, asked, (least.place, &[index]), again)
+            });
+        }
+        values.iter().fold(rest, |rest, value| {
             let numerals = value.numerals.iter().map(|&it| self.general_numeral(sample, it));
             let numerals: Vec<_> = numerals.collect();
             self.if_value(tester, (tester.variables[place], &cell), (value.place, &numerals), rest)

@@ -15,6 +15,7 @@ use crate::search::simulation::Effort;
 /// No further level is started after this many events and families, or with more positions.
 const MOST_EVENTS: usize = 40;
 const MOST_POSITIONS: usize = 400;
+const MOST_THOROUGH_TRIES: usize = 3;
 const MOST_CALLS: usize = 8;
 /// `choose` takes values this far past those that are listed, so that families can be tried.
 const MARGIN: u64 = 8;
@@ -28,6 +29,7 @@ pub struct Draft {
     /// The cells at the end of each streak, with the family that has no binder for it.
     pub limits: Vec<(Cell, Family)>,
     events: Vec<(Claim, SymbolicEvent)>,
+    thorough_tries: usize,
 }
 
 impl Draft {
@@ -74,8 +76,9 @@ impl Prover<'_> {
         let starts = self.numeral_tuples(ty, &values).into_iter();
         let mut level: Vec<_> =
             starts.map(|it| Position { numerals: it, answers: Vec::new() }).collect();
-        let (families, limits, events) = Default::default();
-        let (mut draft, mut depth) = (Draft { tree, values, families, limits, events }, 0);
+        let (families, limits, events, thorough_tries) = Default::default();
+        let (mut draft, mut depth) =
+            (Draft { tree, values, families, limits, events, thorough_tries }, 0);
         loop {
             level = self.list_level(&mut draft, &level)?;
             let is_long = draft.events.len() > MOST_EVENTS || level.len() > MOST_POSITIONS;
@@ -138,7 +141,14 @@ impl Prover<'_> {
             return Ok(true);
         }
         for family in self.families(&mut draft.tree, event, &draft.values) {
-            if self.list(draft, &family)? {
+            let mut is_listed = self.list(draft, &family)?;
+            if !is_listed && family.streak.is_some() && draft.thorough_tries < MOST_THOROUGH_TRIES {
+                draft.thorough_tries += 1;
+                self.simulation.effort = Effort::Thorough;
+                is_listed = self.list(draft, &family)?;
+                self.simulation.effort = Effort::Quick;
+            }
+            if is_listed {
                 draft.families.push(family);
                 return Ok(true);
             }

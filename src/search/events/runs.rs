@@ -18,7 +18,7 @@ const MOST_TUPLES: usize = 400;
 const MOST_RUNS: usize = 16;
 const DEEPEST_PROGRAM: u32 = 2_000;
 /// `choose` takes every value up to the greatest numeral in sight, within these bounds.
-const CHOICES: [u64; 2] = [6, 20];
+const CHOICES: [u64; 2] = [8, 24];
 
 /// An initial cell of the argument at a place, counted from 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -69,8 +69,8 @@ impl Prover<'_> {
     /// The values to try for `choose` in `roots`.
     pub(super) fn choices_for(&self, roots: &[TermId]) -> Vec<u64> {
         let seen = self.numerals_in(roots);
-        let end = seen.last().map_or(0, |it| it + 3).clamp(CHOICES[0], CHOICES[1]);
-        let large = seen.iter().flat_map(|&it| [it, it + 1]).filter(|&it| it >= end);
+        let end = seen.last().map_or(0, |it| it + 5).clamp(CHOICES[0], CHOICES[1]);
+        let large = seen.iter().flat_map(|&it| it..it + 3).filter(|&it| it >= end);
         (0..end).chain(large.take(CHOICES[0] as usize)).collect()
     }
 
