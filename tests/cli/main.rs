@@ -5,6 +5,7 @@ mod bad_sources;
 mod biorders;
 mod command;
 mod encodings;
+mod events;
 mod examples;
 mod faults;
 mod language;

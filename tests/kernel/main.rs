@@ -2,6 +2,7 @@
 
 mod biorders;
 mod boundary;
+mod events;
 mod evidence;
 mod facts;
 mod faults;

@@ -6,6 +6,7 @@ mod biorders;
 mod command;
 mod counters;
 mod damaged_sources;
+mod events;
 mod finite_claims;
 mod model;
 mod mutated_certificates;
