@@ -29,7 +29,7 @@ fn the_exit_status_is_the_worst_verdict() {
 
 #[test]
 fn an_unanswered_query_is_unknown() {
-    let outcome = check("a.lnd", "show s : must algorithm choose", &["--json"]).expect_status(3);
+    let outcome = check("a.lnd", "show s : must denotation choose", &["--json"]).expect_status(3);
     assert_eq!(outcome.json()["shows"][0]["name"], "s");
     assert!(outcome.json()["shows"][0]["reason"].is_string());
 }
