@@ -5,7 +5,7 @@ LEAN ?= optional
 SHARED ?= ../shared
 SCHEMES := cfa-life2 exp2-1600 exp3-1600 exp4-1600 file file-e intro intro-e jwig-cal_main t800 \
 	xhtmlf-div-2 xhtmlf-m-church
-FILES ?= $(wildcard $(SCHEMES:%=$(SHARED)/hrs/%.hrs) $(SHARED)/acceptance/finite.lnd)
+FILES ?= $(wildcard $(SCHEMES:%=$(SHARED)/hrs/%.hrs) $(SHARED)/acceptance/*.lnd)
 
 FUZZ ?= lnd hrs certificate
 FUZZ_SECONDS ?= 600

@@ -43,3 +43,19 @@ pub fn tower(height: usize) -> String {
     let twos = "two ".repeat(height);
     format!("{BOOLEANS}def two f x := f (f x)\nclaim runs : must converge {twos}not tt err div\n")
 }
+
+/// `count` countdowns. When one goes down, each after it is chosen again, so the rank is below ω^`count`.
+pub fn counters(count: usize) -> String {
+    let names: Vec<_> = (0..count).map(|index| format!("n{index}")).collect();
+    let all = names.join(" ");
+    // The new values hide the old ones, so each call is written with the same names.
+    let lowered = |at: usize| {
+        let chosen = names[at + 1..].iter().map(|name| format!("choose fun {name} => "));
+        format!("pred n{at} fun n{at} => {}tick {all}", chosen.collect::<String>())
+    };
+    let test = |rest, at| format!("if eq n{at} 0 then ({rest}) else {}", lowered(at));
+    let body = (0..count).fold("err".to_owned(), test);
+    format!(
+        "def tick ({all} : N) : o := {body}\nclaim stops ({all} : N) : must converge tick {all}\n"
+    )
+}

@@ -11,6 +11,8 @@ mod model;
 mod random_claims;
 #[path = "../../tests/properties/random_terms.rs"]
 mod random_terms;
+#[path = "../../tests/properties/random_types.rs"]
+mod random_types;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -52,6 +54,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn write_inputs(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     std::fs::create_dir_all(folder)?;
     let random: Vec<_> = (0..200).map(|seed| random_claims::generate(seed, 80)).collect();
+    let universal: Vec<_> = (0..100).map(universal).collect();
     let inputs = [
         ("random-200", random_claims::file(&random)),
         ("and-64", families::folds("and", 64)),
@@ -60,12 +63,29 @@ fn write_inputs(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
         ("doubling-1000", families::doubling(1000)),
         ("domain-431", "show all : domain bool -> bool -> o\n".to_owned()),
         ("tower-10", families::tower(10)),
+        ("counters-12", families::counters(12)),
+        (
+            "coordinates-124",
+            "claim found : must retract (bool -> bool) -> bool into (o -> o)^_\n".to_owned(),
+        ),
+        (
+            "universal-longest",
+            universal.iter().max_by_key(|it| it.len()).cloned().unwrap_or_default(),
+        ),
+        ("universal-100", universal.concat()),
     ];
     let write = |(name, text): (&str, String)| {
         let path = folder.join(name).with_extension("lnd");
         std::fs::write(&path, text).map(|()| path)
     };
     inputs.into_iter().map(write).collect()
+}
+
+/// That a random type of order 5 is a retract of `U`.
+fn universal(seed: u64) -> String {
+    let ty = random_types::random_type(&mut fastrand::Rng::with_seed(seed), 5, 3);
+    let mode = if seed.is_multiple_of(2) { "may" } else { "bounded must" };
+    format!("claim type{seed} : {mode} retract {ty} into U\n")
 }
 
 /// How many times faster than HorSat2 the whole command is, and `certify verify`.

@@ -13,6 +13,7 @@ mod mutated_certificates;
 mod random_claims;
 mod random_schemes;
 mod random_terms;
+mod random_types;
 mod retractions;
 mod schemes;
 

@@ -4,22 +4,8 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::command::check;
+use crate::random_types::random_type;
 use crate::seeds;
-
-/// A pointed type of exactly this order. Some arguments are `N`.
-fn random_type(rng: &mut Rng, order: usize, width: usize) -> String {
-    let count = if order == 0 { 0 } else { rng.usize(1..=width) };
-    let highest = rng.usize(..count.max(1));
-    let mut text = String::new();
-    for position in 0..count {
-        if rng.bool() {
-            text += "N -> ";
-        }
-        let order = if position == highest { order - 1 } else { rng.usize(..order) };
-        text += &format!("({}) -> ", random_type(rng, order, width));
-    }
-    text + "o"
-}
 
 fn proved(source: &str) -> Value {
     let outcome = check("a.lnd", source, &["--json", "--timeout", "600"]);
