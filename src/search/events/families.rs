@@ -9,6 +9,8 @@ use crate::search::prover::Prover;
 pub const BINDERS: [&str; 4] = ["i", "j", "k", "l"];
 /// The last so many numerals of an event may grow.
 const MOST_SLOTS: usize = 7;
+/// A numeral that grows is written with this many `suc`s at most.
+const LARGEST_START: u64 = 128;
 const LONGEST_PASS: usize = 3;
 
 /// An event at a position. It fails if it asks nothing.
@@ -89,7 +91,9 @@ impl Family {
 
     /// The families with one more binder, those where it moves more slots first. One that counts passes moves few.
     fn wider(&self) -> Vec<Family> {
-        let fixed = (0..self.growth.len()).rev().filter(|&it| self.growth[it].is_none());
+        let least: Vec<u64> = self.first.clone().slots().into_iter().map(|it| *it).collect();
+        let can_grow = |&slot: &usize| self.growth[slot].is_none() && least[slot] <= LARGEST_START;
+        let fixed = (0..least.len()).rev().filter(can_grow);
         let fixed: Vec<usize> = fixed.take(MOST_SLOTS).collect();
         let needs_slot = self.streak.is_none() || self.binders > 0;
         let mut sets: Vec<u32> = (u32::from(needs_slot)..1 << fixed.len()).collect();
@@ -173,7 +177,11 @@ impl Prover<'_> {
             let before =
                 Position { numerals: numerals.clone(), answers: answers[..start].to_vec() };
             let found = self.streaks(tree, &before, values).into_iter();
-            streaks.extend(found.filter(|it| answers.len() - start <= it.pass.len()));
+            streaks.extend(
+                found.filter(|it| {
+                    answers.len() - start <= it.pass.len() && it.from <= LARGEST_START
+                }),
+            );
         }
         let mut endless =
             streaks.into_iter().map(|it| Family { streak: Some(it), ..single.clone() });

@@ -15,6 +15,7 @@ use crate::search::simulation::Effort;
 /// No further level is started after this many events and families, or with more positions.
 const MOST_EVENTS: usize = 40;
 const MOST_POSITIONS: usize = 400;
+const GREATEST_DEPTH: u32 = 40;
 const MOST_THOROUGH_TRIES: usize = 3;
 const MOST_CALLS: usize = 8;
 /// `choose` takes values this far past those that are listed, so that families can be tried.
@@ -65,8 +66,9 @@ impl Prover<'_> {
             return Err(Stop::Unsupported);
         }
         self.simulation.effort = Effort::Quick;
+        let wanted = self.depth.min(GREATEST_DEPTH);
         let near = self.numerals_in(&[term]).into_iter().flat_map(|it| [it, it + 1]);
-        let small = 0..u64::from(self.depth).min(MOST_POSITIONS as u64);
+        let small = 0..u64::from(wanted);
         let mut values: Vec<u64> = small.chain(near.take(2 * MARGIN as usize)).collect();
         values.sort_unstable();
         values.dedup();
@@ -83,9 +85,9 @@ impl Prover<'_> {
             level = self.list_level(&mut draft, &level)?;
             let is_long = draft.events.len() > MOST_EVENTS || level.len() > MOST_POSITIONS;
             if level.is_empty() {
-                depth = self.depth;
+                depth = wanted;
             }
-            if depth == self.depth || is_long {
+            if depth == wanted || is_long {
                 break;
             }
             depth += 1;

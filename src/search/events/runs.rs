@@ -16,6 +16,8 @@ const STEPS_BETWEEN_QUESTIONS: usize = 6_000;
 const MOST_STEPS: usize = 80_000;
 const MOST_TUPLES: usize = 400;
 const MOST_RUNS: usize = 16;
+/// Sums of the numerals that runs follow do not overflow.
+const LARGEST_NUMERAL: u64 = 1 << 48;
 const DEEPEST_PROGRAM: u32 = 2_000;
 /// `choose` takes every value up to the greatest numeral in sight, within these bounds.
 const CHOICES: [u64; 2] = [8, 24];
@@ -61,7 +63,7 @@ impl Prover<'_> {
     pub(super) fn numerals_in(&self, roots: &[TermId]) -> Vec<u64> {
         let nodes = reachable(&self.terms, self.definitions, roots).into_iter();
         let values = nodes.filter_map(|it| if let Term::Num(it) = it { Some(it) } else { None });
-        let mut values: Vec<u64> = values.filter(|&it| it <= u32::MAX.into()).collect();
+        let mut values: Vec<u64> = values.filter(|&it| it <= LARGEST_NUMERAL).collect();
         values.sort_unstable();
         values
     }
@@ -177,7 +179,8 @@ impl Prover<'_> {
             return None;
         };
         let numerals = parts.into_iter().filter(|&it| !self.terms.type_of(it).is_pointed());
-        let numerals = numerals.map(|it| self.terms.numeral_value(it)).collect::<Option<_>>()?;
+        let value = |it| self.terms.numeral_value(it).filter(|&it| it <= LARGEST_NUMERAL);
+        let numerals = numerals.map(value).collect::<Option<_>>()?;
         Some(Asked { place: place as usize, numerals })
     }
 
