@@ -222,7 +222,7 @@ impl Obligations<'_> {
                 self.at_point(true, (function, &cell), &question)?;
                 self.at_cell(true, target[question.0], &question.1, false)
             }
-            (None, _, None) | (_, [], None) if calls.len() % 2 == 0 => {
+            (None, _, None) | (_, [], None) if calls.len().is_multiple_of(2) => {
                 let cell = self.chain(function, &target, chain)?;
                 self.ending(function, &cell, asks)
             }
