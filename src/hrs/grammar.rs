@@ -1,7 +1,7 @@
 //! The rules of a scheme, as a flat list of nodes with each after its parts.
 
 use super::lexer::{Lexer, Parsed, Token, Word};
-use crate::input::{Span, limits};
+use crate::input::{Diagnostic, MOST_SHOWN, Span, limits};
 
 #[derive(Clone, Copy)]
 pub enum Node {
@@ -62,30 +62,52 @@ struct Parser<'a, 'b> {
 }
 
 /// Parses `%BEGING … %ENDG`.
-pub fn parse(lexer: &mut Lexer) -> Parsed<Grammar> {
+pub fn parse(lexer: &mut Lexer) -> Result<Grammar, Vec<Diagnostic>> {
     if !lexer.eat_marker("%BEGING")? {
         let error = lexer.unexpected("`%BEGING`");
-        return Err(error.help("a scheme starts with its grammar, `%BEGING … %ENDG`"));
+        return Err(error.help("a scheme starts with its grammar, `%BEGING … %ENDG`").into());
     }
     let mut parser =
         Parser { lexer, grammar: Grammar::default(), meanings: Vec::new(), bound: Vec::new() };
-    parser.rule("a rule, which starts with a capital")?;
-    while !parser.lexer.eat_marker("%ENDG")? {
-        parser.rule("`%ENDG` or a rule, which starts with a capital")?;
+    let mut errors = parser.rules();
+    if errors.is_empty() {
+        errors = missing_rules(&parser.grammar, &parser.lexer.words);
     }
-    let (grammar, words) = (parser.grammar, &lexer.words);
-    for symbol in grammar.symbols.iter().filter(|it| it.rule.is_none()) {
-        let name = words[symbol.word as usize];
-        if name.starts_with(char::is_uppercase) {
-            let rules = grammar.symbols.iter().filter(|it| it.rule.is_some());
-            let error = (symbol.span).error(format!("the nonterminal `{name}` has no rule"));
-            return Err(error.suggest(name, rules.map(|it| words[it.word as usize])));
-        }
-    }
-    Ok(grammar)
+    if errors.is_empty() { Ok(parser.grammar) } else { Err(errors) }
+}
+
+fn missing_rules(grammar: &Grammar, words: &[&str]) -> Vec<Diagnostic> {
+    let name = |symbol: &Symbol| words[symbol.word as usize];
+    let lacks_rule = |it: &&Symbol| it.rule.is_none() && name(it).starts_with(char::is_uppercase);
+    let errors = grammar.symbols.iter().filter(lacks_rule).map(|symbol| {
+        let error = (symbol.span).error(format!("the nonterminal `{}` has no rule", name(symbol)));
+        error.suggest(name(symbol), grammar.symbols.iter().filter(|it| it.rule.is_some()).map(name))
+    });
+    errors.take(MOST_SHOWN + 1).collect()
 }
 
 impl Parser<'_, '_> {
+    /// Parses the rules and `%ENDG`, and returns the first error in each rule.
+    fn rules(&mut self) -> Vec<Diagnostic> {
+        let (mut errors, mut expected) = (Vec::new(), "a rule, which starts with a capital");
+        while errors.len() <= MOST_SHOWN {
+            if let Err(error) = self.rule(expected) {
+                errors.push(error);
+                for bound in std::mem::take(&mut self.bound) {
+                    self.meaning(bound.word).level = None;
+                }
+                if !self.lexer.skip_sentence() {
+                    break;
+                }
+            }
+            match self.lexer.eat_marker("%ENDG") {
+                Ok(false) => expected = "`%ENDG` or a rule, which starts with a capital",
+                ended => return errors.into_iter().chain(ended.err()).collect(),
+            }
+        }
+        errors
+    }
+
     fn meaning(&mut self, word: Word) -> &mut Meaning {
         if word as usize >= self.meanings.len() {
             (self.meanings).resize(2 * word as usize + 1, Meaning::default());
@@ -116,7 +138,11 @@ impl Parser<'_, '_> {
         let (symbol, place) = (self.symbol(word, span), self.grammar.rules.len() as u32);
         if let Some(first) = self.grammar.symbols[symbol as usize].rule.replace(place) {
             let error = span.error(format!("`{}` has two rules", self.lexer.words[word as usize]));
-            return Err(error.related(self.grammar.rules[first as usize].span, "the first is here"));
+            // A first rule that had an error is not in the list.
+            let first = self.grammar.rules.get(first as usize).filter(|it| it.symbol == symbol);
+            return Err(first
+                .into_iter()
+                .fold(error, |error, it| error.related(it.span, "the first is here")));
         }
         let (body, parameters) = self.abstraction(span, 0)?;
         self.lexer.expect(Token::Dot, "`.` to end the rule")?;

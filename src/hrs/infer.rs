@@ -4,7 +4,7 @@ use super::automaton::Automaton;
 use super::grammar::{Grammar, Node, Rule, Symbol};
 use crate::core::{TypeId, Types};
 use crate::input::unify::{Clash, Cycles, Grounding, Shape, Ty, Unifier};
-use crate::input::{Diagnostic, Span};
+use crate::input::{Diagnostic, MOST_SHOWN, Span};
 
 /// The core types of a scheme's parts, where `N -> o` takes the place of `o`.
 pub struct Sorts {
@@ -17,7 +17,7 @@ pub fn infer(
     automaton: &Automaton,
     words: &[&str],
     types: &mut Types,
-) -> Result<Sorts, Diagnostic> {
+) -> Result<Sorts, Vec<Diagnostic>> {
     let mut quick = Inference::new(grammar, automaton, words, Cycles::Deferred);
     // Only a scheme with an error pays for the slower pass that finds its place.
     quick.sorts(types).or_else(|rough| {
@@ -87,13 +87,21 @@ impl<'a> Inference<'a> {
         self.grammar.nodes[node as usize].1
     }
 
-    fn rules(&mut self) -> Result<(), Diagnostic> {
+    fn rules(&mut self) -> Result<(), Vec<Diagnostic>> {
         let start = &self.grammar.rules[0];
         if (self.unifier.unify(self.symbols[start.symbol as usize], Ty::ANSWER)).is_err() {
             let error = start.span.error("the start symbol cannot have parameters");
-            return Err(error.help("the first rule is the start symbol's, and must make a tree"));
+            return Err(error
+                .help("the first rule is the start symbol's, and must make a tree")
+                .into());
         }
-        (self.grammar.rules.iter().enumerate()).try_for_each(|(place, rule)| self.rule(place, rule))
+        let errors = self.grammar.rules.iter().enumerate().filter_map(|(place, rule)| {
+            let error = self.rule(place, rule).err()?;
+            self.nodes.resize(rule.body as usize + 1, Ty::ANSWER);
+            Some(error)
+        });
+        let errors: Vec<_> = errors.take(MOST_SHOWN + 1).collect();
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
     fn rule(&mut self, place: usize, rule: &Rule) -> Result<(), Diagnostic> {
@@ -154,7 +162,7 @@ impl<'a> Inference<'a> {
         error.related(span, format!("`{name}` has type `{ty}`"))
     }
 
-    fn sorts(&mut self, types: &mut Types) -> Result<Sorts, Diagnostic> {
+    fn sorts(&mut self, types: &mut Types) -> Result<Sorts, Vec<Diagnostic>> {
         self.rules()?;
         let tree = types.arrow(TypeId::NUMERAL, TypeId::ANSWER);
         let mut chosen = Grounding::default();

@@ -83,6 +83,18 @@ impl<'a> Lexer<'a> {
         Ok(self.previous)
     }
 
+    /// After an error, moves past the next `.`. It fails if the section or the tokens end first.
+    pub fn skip_sentence(&mut self) -> bool {
+        while !matches!(self.token, Token::Marker | Token::End) {
+            let is_last = self.token == Token::Dot;
+            match self.advance() {
+                Ok(_) if !is_last => {}
+                advanced => return advanced.is_ok(),
+            }
+        }
+        false
+    }
+
     fn skip_layout(&self, mut place: usize) -> Parsed<usize> {
         let (bytes, mut depth, mut opening) = (self.text.as_bytes(), 0, 0);
         loop {

@@ -20,11 +20,11 @@ pub struct Symbols {
 }
 
 /// Translates a scheme to a program with the one claim `safe`.
-pub fn read(text: &str) -> Result<(Program, Symbols), Diagnostic> {
+pub fn read(text: &str) -> Result<(Program, Symbols), Vec<Diagnostic>> {
     let mut lexer = lexer::Lexer::new(text)?;
     let grammar = grammar::parse(&mut lexer)?;
     let automaton = automaton::parse(&mut lexer)?;
     let mut terms = Terms::default();
     let sorts = infer::infer(&grammar, &automaton, &lexer.words, &mut terms.types)?;
-    translate::translate(&grammar, &automaton, &sorts, &lexer.words, terms)
+    Ok(translate::translate(&grammar, &automaton, &sorts, &lexer.words, terms)?)
 }

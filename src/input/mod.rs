@@ -102,7 +102,7 @@ impl Input {
         let is_scheme = source.is_scheme();
         let mut sources = vec![source];
         let read = if is_scheme {
-            let read = hrs::read(&sources[0].text).map_err(Vec::from);
+            let read = hrs::read(&sources[0].text);
             read.map(|(program, symbols)| (program, Notation::Scheme(symbols), Places::default()))
         } else {
             syntax::read(&mut sources).map(in_language)

@@ -49,3 +49,11 @@ fn automaton_errors() {
 fn a_missing_grammar() {
     insta::assert_snapshot!(messages("a.hrs", &["", "%BEGINA q c -> . %ENDA"]));
 }
+
+#[test]
+fn several_errors_come_in_one_pass() {
+    let scheme = |rules| format!("%BEGING\n{rules}\n%ENDG %BEGINA q a -> q. q c -> . %ENDA");
+    let texts =
+        ["S -> F ).\nF x x -> x.\nG x -> x.\nF -> (c.", "S -> F\n  G.", "S -> a.\nF -> c c."];
+    insta::assert_snapshot!(messages("a.hrs", &texts.map(scheme).each_ref().map(String::as_str)));
+}
