@@ -2,6 +2,7 @@ import Certify.Audit
 import Certify.Biorder.Diagrams
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation
+import Certify.Erasure.Rule
 import Certify.Library.EndlessTree
 import Certify.Library.FiniteSets
 import Certify.Library.FullAbstraction

@@ -40,7 +40,8 @@ pub(crate) fn supervised(
     if let Some((program, objection)) = timings.measure("validate", object) {
         return Err(input.refuse(&program, &objection).into());
     }
-    let search = &|it: &dyn Supervisor| search::supervised(input.program(), options, it);
+    let search =
+        &|it: &dyn Supervisor| search::supervised(input.program(), input.hints(), options, it);
     Attempts { input, search, timings, excused: Excused::new(supervisor) }.run()
 }
 
@@ -153,7 +154,8 @@ mod tests {
     fn verdicts(damage: impl Fn(&mut Certificate, usize)) -> Vec<String> {
         let input = Input::from_text("a.lnd".as_ref(), SOURCE).unwrap();
         let search = &|supervisor: &dyn Supervisor| {
-            let mut made = search::supervised(input.program(), &Options::default(), supervisor);
+            let mut made =
+                search::supervised(input.program(), input.hints(), &Options::default(), supervisor);
             for place in [1, 3] {
                 if !matches!(made.claims[place].1, Verdict::Unknown(_)) {
                     damage(&mut made, place);

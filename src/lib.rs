@@ -28,6 +28,8 @@ pub mod cli;
 pub mod core;
 mod decide;
 pub mod export;
+mod forms;
+pub mod hints;
 mod hrs;
 pub mod input;
 pub mod kernel;

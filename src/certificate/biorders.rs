@@ -146,6 +146,13 @@ pub enum Shown {
     Term(Vec<Definability>),
     /// The table is not monotone and stable, so it has neither a term nor an algorithm.
     Unstable(Tabulation, Instability),
+    /// The erasure of the query's term.
+    Abstraction {
+        /// The finite term.
+        term: TermId,
+        /// The index of each definition that the query leads to, with that of its erasure.
+        definitions: Vec<(u32, u32)>,
+    },
     /// Why there is nothing to show.
     Unknown(String),
 }

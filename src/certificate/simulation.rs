@@ -29,6 +29,16 @@ pub struct Goal {
     pub rank: Vec<Form>,
     /// A tree, in preorder.
     pub moves: Vec<Move>,
+    /// An ordinal like the rank, which no jump raises and every jump past a cut lowers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub measure: Vec<Form>,
+}
+
+impl Goal {
+    /// A goal with no guard, rank or measure.
+    pub fn new(lower: TermId, upper: TermId, moves: Vec<Move>) -> Goal {
+        Goal { lower, upper, guard: Vec::new(), rank: Vec::new(), moves, measure: Vec::new() }
+    }
 }
 
 /// One of the two programs of a goal.
@@ -65,6 +75,8 @@ pub enum Move {
     Split(Form),
     /// A fresh variable takes the value of the form.
     Name(Form, Bound),
+    /// A fresh variable takes the value of the form over a positive number, rounded down.
+    Divide(Form, u32, Bound),
     /// This many head steps.
     Reduce(Side, u32),
     /// `eq` takes the branch that the guard implies.
@@ -75,12 +87,14 @@ pub enum Move {
     Branch(Side, u32),
     /// `choose` takes this numeral.
     Witness(Side, TermId),
-    /// Both programs call one variable. Each pair of numerals has bounds that show it equal.
+    /// Both programs have one head. Each pair of numerals has bounds that show it equal.
     Match(Vec<(Bound, Bound)>),
     /// The upper program's argument at this position, counted from 0, always converges.
     Discharge(u32),
     /// An instance of an earlier step concludes the upper program.
     Lemma(StepId, Substitution),
+    /// This program lies between the two.
+    Cut(TermId),
     /// An instance of a goal.
     Jump {
         /// Its position.
@@ -91,5 +105,8 @@ pub enum Move {
         guard: Vec<Bound>,
         /// Bounds that show the rank to fall, or nothing if the lower program has advanced.
         descent: Vec<Bound>,
+        /// Bounds that show the measure to fall, or that none of its places rises.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        measured: Vec<Bound>,
     },
 }

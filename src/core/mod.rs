@@ -3,6 +3,7 @@
 //! The kernel trusts this module, so it depends on nothing else in the crate.
 
 mod bits;
+mod erasure;
 mod function;
 mod library;
 mod model;
@@ -13,6 +14,7 @@ mod terms;
 mod types;
 
 pub use bits::Bits;
+pub use erasure::Eraser;
 pub use function::{Biorder, Case, Function};
 pub use library::Lemma;
 pub use model::{Model, Models};

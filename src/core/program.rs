@@ -308,4 +308,6 @@ pub enum Query {
     TableAlgorithm(Mode, u32),
     /// A term that denotes the table with this index.
     Term(Mode, u32),
+    /// The finite term that erasing `N` from a closed term gives.
+    Abstraction(Mode, TermId),
 }

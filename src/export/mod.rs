@@ -3,6 +3,7 @@
 //! Only the printed statements are trusted. The proof is recoded for the checker in `lean/`,
 //! and Lean rejects it if the recoding is wrong.
 
+mod abstractions;
 mod contracts;
 mod denotations;
 mod directory;

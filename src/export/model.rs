@@ -7,7 +7,7 @@ use super::evidence::BY_KERNEL;
 use super::notation::{Doc, File, Printer, WIDTH, conjunction};
 use super::statements::{Proposition, theorem};
 use super::terms::TermTable;
-use super::{ExportError, events, queries, structures, tables};
+use super::{ExportError, abstractions, events, queries, structures, tables};
 use crate::certificate::{Certificate, DenotationId, Event, Evidence, Shown, Tabulation, Verdict};
 use crate::core::{Claim, Statement, Testing};
 use crate::kernel::Checked;
@@ -26,7 +26,7 @@ pub fn is_subject_of(claim: &Claim) -> bool {
 pub fn is_used(certificate: &Certificate) -> bool {
     let mut shows = certificate.shows.iter();
     certificate.claims.iter().any(|it| is_subject_of(&it.0))
-        || shows.any(|it| !matches!(it.1, Shown::Unknown(_)))
+        || shows.any(|it| !matches!(it.1, Shown::Unknown(_) | Shown::Abstraction { .. }))
 }
 
 pub fn has_symbolic_events(certificate: &Certificate) -> bool {
@@ -152,7 +152,12 @@ pub fn results(
         add(it.name, it.statement, format!("indices{number}"), &mut text);
     }
     for (number, (show, name)) in certificate.shows.iter().zip(&printer.names.shows).enumerate() {
-        match queries::statement(show, checked, printer, File::Claims)? {
+        let erased =
+            abstractions::statement(show, &checked.program().terms, printer, File::Claims)?;
+        if erased.is_some() {
+            text += "/-- `Certify/Concretisation.lean` defines `concretise`. -/\n";
+        }
+        match erased.or(queries::statement(show, checked, printer, File::Claims)?) {
             Some(statement) => add(name.to_string(), statement, format!("show{number}"), &mut text),
             None => text += &format!("-- {name} is unknown.\n\n"),
         }
@@ -204,7 +209,7 @@ impl Spelled {
             }
             Shown::Term(results) => results.iter().for_each(|it| self.table(&it.tabulation)),
             Shown::Unstable(tabulation, _) => self.table(tabulation),
-            Shown::Families(_) | Shown::Unknown(_) => {}
+            Shown::Families(_) | Shown::Unknown(_) | Shown::Abstraction { .. } => {}
         }
     }
 

@@ -8,7 +8,7 @@ use super::notation::Printer;
 use super::records::Table;
 use super::simulation::Simulation;
 use super::terms::TermTable;
-use super::{ExportError, Files, facts, library, model, statements, steps};
+use super::{ExportError, Files, abstractions, facts, library, model, statements, steps};
 use crate::certificate::Verdict;
 use crate::kernel::Checked;
 
@@ -68,6 +68,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
     let retractions: String = retractions.iter().map(|it| it.equations(&mut terms)).collect();
     let laws = Laws::new(certificate, &mut terms, &mut printer);
+    let erasures = abstractions::theorems(certificate, &mut terms, &mut printer)?;
     let (mut declared, mut proofs) = (None, None);
     if model::is_used(certificate) {
         declared = Some(model::definitions(checked, &mut printer)?);
@@ -92,7 +93,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let apart = project.steps_apart(simulations, laws);
     project.tables(&tables, first_choosing, &apart)?;
     project.checks(&tables, apart);
-    project.evidence(&retractions, theorems, proofs);
+    project.evidence(&retractions, &erasures, theorems, proofs);
     let cited = certificate.claims.iter().zip(&names.claims);
     let cited = cited.filter(|((_, verdict), _)| !matches!(verdict, Verdict::Unknown(_)));
     let cited = cited.map(|(_, name)| name.to_string()).chain(result_names);
@@ -295,6 +296,7 @@ impl Project {
     fn evidence(
         &mut self,
         retractions: &str,
+        erasures: &str,
         theorems: Vec<String>,
         proofs: Option<model::Proofs>,
     ) {
@@ -306,6 +308,14 @@ impl Project {
         let theorems = theorems.into_iter().map(|text| (text, 1));
         let mut imports = self.spread("Evidence", base, theorems, CLAIMS_IN_A_MODULE);
         imports.push(base.into());
+        if !erasures.is_empty() {
+            self.module(
+                "Proof.Erasures",
+                &["Certify.Erasure.Rule", base].map(String::from),
+                erasures,
+            );
+            imports.push("Proof.Erasures".into());
+        }
         if let Some(proofs) = proofs {
             self.model(proofs);
             imports.push("Proof.Model".into());

@@ -81,7 +81,7 @@ pub fn statement(
             let stable = tables::is_stable(&table_name(show, printer), testing);
             parts.push(Doc::text("¬ ").append(stable));
         }
-        Shown::Families(_) | Shown::Unknown(_) => return Ok(None),
+        Shown::Families(_) | Shown::Unknown(_) | Shown::Abstraction { .. } => return Ok(None),
     }
     Ok(Some(conjunction(parts)))
 }
@@ -119,7 +119,9 @@ pub fn proof(
             let function = tables::tabulated(&table(), tabulation, certificate);
             vec![format!("{function}.unstable {BY_KERNEL}")]
         }
-        Shown::Families(_) | Shown::Unknown(_) => unreachable!("it has no statement"),
+        Shown::Families(_) | Shown::Unknown(_) | Shown::Abstraction { .. } => {
+            unreachable!("it has no statement")
+        }
     };
     match &parts[..] {
         [only] => only.clone(),

@@ -142,15 +142,16 @@ impl<'a> Encoder<'a, '_> {
 
     fn goal(&mut self, goal: &'a Goal) -> String {
         let programs = [goal.lower, goal.upper];
-        let variables = goal.guard.iter().chain(&goal.rank).flat_map(|it| &it.1);
+        let variables = goal.guard.iter().chain(&goal.rank).chain(&goal.measure);
+        let variables = variables.flat_map(|it| &it.1);
         let in_programs = programs.map(|it| self.table.terms.free_bound(it));
         let fresh = variables.map(|it| it.0 + 1).chain(in_programs).fold(0, u32::max);
         self.moves = goal.moves.iter();
         let moves = self.tree(Node { programs, fresh, depth: 0 });
         let [lower, upper] = programs.map(|it| self.table.entry(it));
-        let [guard, rank] =
-            [&goal.guard, &goal.rank].map(|forms| list(forms.iter().map(|it| self.form(it))));
-        self.define("Goal", &format!("⟨{lower}, {upper}, {guard}, {rank}, {moves}⟩"))
+        let [guard, rank, measure] = [&goal.guard, &goal.rank, &goal.measure]
+            .map(|forms| list(forms.iter().map(|it| self.form(it))));
+        self.define("Goal", &format!("⟨{lower}, {upper}, {guard}, {rank}, {measure}, {moves}⟩"))
     }
 
     fn variable(&mut self, index: u32) -> TermId {
@@ -189,11 +190,12 @@ impl<'a> Encoder<'a, '_> {
             Move::Split(ref form) => {
                 format!(".split {} {} {}", self.form(form), self.tree(node), self.tree(node))
             }
-            Move::Name(ref form, ref by) => {
+            Move::Name(ref form, ref by) | Move::Divide(ref form, _, ref by) => {
+                let spare = if let Move::Divide(_, divisor, _) = *next { divisor - 1 } else { 0 };
                 let fresh = self.variable(node.fresh);
                 node.fresh += 1;
                 let (form, fresh) = (self.form(form), self.table.entry(fresh));
-                format!(".name {form} {} {fresh} {}", bound(by), self.tree(node))
+                format!(".divide {form} {spare} {} {fresh} {}", bound(by), self.tree(node))
             }
             Move::Reduce(side, count) => self.reduce(node, side, count),
             Move::Test(side, ref comparison) => {
@@ -227,9 +229,13 @@ impl<'a> Encoder<'a, '_> {
             Move::Match(ref bounds) => self.matched(node, bounds),
             Move::Discharge(position) => self.discharge(node, position as usize),
             Move::Lemma(premise, ref pairs) => self.lemma(node, premise, pairs),
-            Move::Jump { goal, ref substitution, ref guard, ref descent } => {
-                let [guard, descent] = [guard, descent].map(|it| list(it.iter().map(bound)));
-                format!(".jump {goal} {} {guard} {descent}", self.pairs(substitution))
+            Move::Cut(middle) => {
+                let sides = [Side::Upper, Side::Lower].map(|it| self.tree(node.with(it, middle)));
+                format!(".cut {} {}", self.table.entry(middle), sides.join(" "))
+            }
+            Move::Jump { goal, ref substitution, ref guard, ref descent, ref measured } => {
+                let bounds = [guard, descent, measured].map(|it| list(it.iter().map(bound)));
+                format!(".jump {goal} {} {}", self.pairs(substitution), bounds.join(" "))
             }
         }
     }

@@ -191,6 +191,7 @@ impl<'a> Comparison<'a> {
         match (left.query, right.query) {
             (Query::Domain(a), Query::Domain(b)) => self.ty(a, b),
             (Query::Denotation(mode, a), Query::Denotation(other, b))
+            | (Query::Abstraction(mode, a), Query::Abstraction(other, b))
             | (Query::Algorithm(mode, a), Query::Algorithm(other, b)) => {
                 mode == other && self.term(a, b)
             }

@@ -18,6 +18,7 @@ pub use diagnostic::InputError;
 pub(crate) use diagnostic::{Diagnostic, MOST_SHOWN, Span, nearest};
 
 use crate::core::Program;
+use crate::hints::Hints;
 use crate::hrs::{self, Symbols};
 use crate::syntax::{self, Places, Vocabulary};
 
@@ -29,6 +30,7 @@ pub struct Input {
     pub(crate) warnings: Vec<String>,
     sources: Vec<Source>,
     places: Places,
+    hints: Hints,
 }
 
 /// What a report needs to speak in the file's own words.
@@ -73,6 +75,11 @@ impl Input {
         &self.sources[0].name
     }
 
+    /// The hints that follow the file's claims.
+    pub fn hints(&self) -> &Hints {
+        &self.hints
+    }
+
     /// The file and its imports.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.sources.iter().map(|source| source.path.as_path())
@@ -103,7 +110,9 @@ impl Input {
         let mut sources = vec![source];
         let read = if is_scheme {
             let read = hrs::read(&sources[0].text);
-            read.map(|(program, symbols)| (program, Notation::Scheme(symbols), Places::default()))
+            read.map(|(program, symbols)| {
+                (program, Notation::Scheme(symbols), Places::default(), Hints::default())
+            })
         } else {
             syntax::read(&mut sources).map(in_language)
         };
@@ -114,7 +123,7 @@ impl Input {
         sources: Vec<Source>,
         read: Result<Contents, Vec<Diagnostic>>,
     ) -> Result<Input, InputError> {
-        let (program, notation, places) = match read {
+        let (program, notation, places, hints) = match read {
             Ok(read) => read,
             Err(diagnostics) => return Err(InputError::invalid(sources, diagnostics)),
         };
@@ -127,14 +136,17 @@ impl Input {
             warnings: sources.iter().filter_map(Source::warning).collect(),
             sources,
             places,
+            hints,
         })
     }
 }
 
-type Contents = (Program, Notation, Places);
+type Contents = (Program, Notation, Places, Hints);
 
-fn in_language((program, vocabulary, places): (Program, Vocabulary, Places)) -> Contents {
-    (program, Notation::Language(vocabulary), places)
+fn in_language(
+    (program, vocabulary, places, hints): (Program, Vocabulary, Places, Hints),
+) -> Contents {
+    (program, Notation::Language(vocabulary), places, hints)
 }
 
 /// The text of a file.

@@ -8,6 +8,7 @@ mod chains;
 mod contracts;
 mod criteria;
 mod denotations;
+mod erasure;
 mod events;
 mod evidence;
 mod facts;

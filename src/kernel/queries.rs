@@ -2,6 +2,7 @@
 
 use super::criteria::listing;
 use super::denotations::Semantics;
+use super::erasure::erasure;
 use super::events::{Events, is_permutation};
 use super::tables::Tabulated;
 use super::{Place, Reason, Rejection, each, require};
@@ -10,6 +11,11 @@ use crate::core::{Mode, Program, Query, TermId, Testing};
 
 pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
     each(&semantics.certificate.shows, Place::Show, |_, (show, shown)| {
+        if let (Query::Abstraction(_, own), Shown::Abstraction { term, definitions }) =
+            (show.query, shown)
+        {
+            return erasure(program, semantics.meter, (own, *term), definitions);
+        }
         let (Query::Algorithm(mode, term), Shown::Families(results)) = (show.query, shown) else {
             return query(program, semantics, show.query, shown);
         };

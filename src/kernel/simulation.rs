@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::arithmetic::{difference, follows, substituted, value};
+use super::arithmetic::{difference, follows, substituted, sum, value};
 use super::load::open_type;
 use super::steps::{StepCheck, applied_to_fresh};
 use super::{Reason, require};
@@ -16,6 +16,8 @@ struct Node {
     programs: [TermId; 2],
     guard: Vec<Form>,
     advanced: bool,
+    /// Whether the lower program comes from a cut, so that nothing bounds its height.
+    is_cut: bool,
     /// The index of the next fresh variable.
     fresh: u32,
 }
@@ -64,14 +66,15 @@ impl StepCheck<'_> {
             let types = [open_type(self.terms, goal.lower)?, open_type(self.terms, goal.upper)?];
             require(types == [TypeId::ANSWER; 2], Reason::WrongType)?;
             require(goal.rank.len() == first.rank.len(), Reason::WrongForm)?;
+            require(goal.measure.len() == first.measure.len(), Reason::WrongForm)?;
         }
         for goal in goals {
             let programs = [goal.lower, goal.upper];
-            let bounds = goal.guard.iter().chain(&goal.rank).map(free_bound);
+            let bounds = goal.guard.iter().chain(&goal.rank).chain(&goal.measure).map(free_bound);
             let fresh =
                 bounds.chain(programs.map(|it| self.terms.free_bound(it))).fold(0, u32::max);
             let (guard, advanced) = (goal.guard.clone(), false);
-            let mut pending = vec![Node { programs, guard, advanced, fresh }];
+            let mut pending = vec![Node { programs, guard, advanced, is_cut: false, fresh }];
             for next in &goal.moves {
                 let node = pending.pop().ok_or(Reason::UnusedHint)?;
                 require(node.fresh <= u32::MAX / 2, Reason::Overflow)?;
@@ -96,7 +99,7 @@ impl StepCheck<'_> {
         let [lower, upper] = node.programs;
         let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
         let zero = Form::default();
-        if let Move::Split(form) | Move::Name(form, _) = next {
+        if let Move::Split(form) | Move::Name(form, _) | Move::Divide(form, ..) = next {
             require(free_bound(form) <= node.fresh, Reason::NotFresh)?;
         }
         Ok(match *next {
@@ -111,11 +114,13 @@ impl StepCheck<'_> {
             Move::Split(ref form) => {
                 vec![node.assuming([form.clone()]), node.assuming([difference(&zero, form, 1)?])]
             }
-            Move::Name(ref form, ref bound) => {
+            Move::Name(ref form, ref bound) | Move::Divide(ref form, _, ref bound) => {
+                let divisor = if let Move::Divide(_, by, _) = *next { by.into() } else { 1 };
+                require(divisor > 0, Reason::WrongForm)?;
                 follows(&node.guard, form, bound)?;
-                let name = Form(0, vec![(node.fresh, 1)]);
+                let rest = difference(form, &Form(0, vec![(node.fresh, divisor)]), 0)?;
                 node.fresh += 1;
-                vec![node.assuming([difference(&name, form, 0)?, difference(form, &name, 0)?])]
+                vec![node.assuming([sum(divisor - 1, [(-1, &rest)])?, rest])]
             }
             Move::Reduce(side, steps) => {
                 require(steps > 0, Reason::WrongForm)?;
@@ -154,7 +159,13 @@ impl StepCheck<'_> {
                     .map(|&it| Ok(node.with(Side::Upper, self.at(&node, it, pairs)?)));
                 rest.collect::<Result<_, Reason>>()?
             }
-            Move::Jump { goal: target, ref substitution, ref guard, ref descent } => {
+            Move::Cut(middle) => {
+                require(open_type(self.terms, middle)? == TypeId::ANSWER, Reason::WrongType)?;
+                require(self.terms.free_bound(middle) <= node.fresh, Reason::NotFresh)?;
+                let rest = Node { is_cut: true, ..node.with(Side::Lower, middle) };
+                vec![node.with(Side::Upper, middle), rest]
+            }
+            Move::Jump { goal: target, ref substitution, ref guard, ref descent, ref measured } => {
                 let target = goals.get(target as usize).ok_or(Reason::Dangling)?;
                 let programs = [
                     self.at(&node, target.lower, substitution)?,
@@ -165,6 +176,13 @@ impl StepCheck<'_> {
                 require(guard.len() == target.guard.len(), Reason::MissingHint)?;
                 for (form, bound) in target.guard.iter().zip(guard) {
                     follows(&node.guard, &substituted(form, &values)?, bound)?;
+                }
+                if descends(&node, [&goal.measure, &target.measure], &values, measured).is_ok() {
+                    return Ok(Vec::new());
+                }
+                require(!node.is_cut && measured.len() == goal.measure.len(), Reason::Circular)?;
+                for ((from, to), bound) in goal.measure.iter().zip(&target.measure).zip(measured) {
+                    follows(&node.guard, &difference(from, &substituted(to, &values)?, 0)?, bound)?;
                 }
                 if !node.advanced {
                     descends(&node, [&goal.rank, &target.rank], &values, descent)?;
@@ -230,7 +248,7 @@ impl StepCheck<'_> {
 
     fn matched(&self, node: &Node, bounds: &[(Bound, Bound)]) -> Result<Vec<Node>, Reason> {
         let [(head, lower), (other, upper)] = node.programs.map(|it| self.terms.spine(it));
-        require(head == other && matches!(self.terms.get(head), Term::Free(..)), Reason::Mismatch)?;
+        require(head == other, Reason::Mismatch)?;
         let (mut bounds, mut children) = (bounds.iter(), Vec::new());
         for (a, b) in lower.into_iter().zip(upper) {
             match self.terms.type_of(a) {

@@ -20,7 +20,7 @@ pub fn check(program: &Program, meter: &Meter) -> Result<(), Rejection> {
     })?;
     each(&program.shows, Place::Show, |_, entry| match entry.query {
         Query::Domain(ty) => require(program.terms.types.contains(ty), Reason::Dangling),
-        Query::Denotation(_, term) | Query::Algorithm(_, term) => {
+        Query::Denotation(_, term) | Query::Algorithm(_, term) | Query::Abstraction(_, term) => {
             closed_type(&program.terms, term).map(drop)
         }
         Query::Term(_, index) | Query::TableAlgorithm(_, index) => {

@@ -1,5 +1,6 @@
 //! What a checked certificate establishes, for a person or as JSON.
 
+mod abstraction;
 mod biorders;
 mod path;
 mod ranks;
@@ -15,6 +16,7 @@ use crate::input::{Input, Notation};
 use crate::kernel::Checked;
 use crate::pictures::Picture;
 use crate::syntax::{Printer, Vocabulary};
+use abstraction::Abstraction;
 use biorders::{Findings, Reader};
 use path::RejectedPath;
 use retractions::Found;
@@ -61,6 +63,8 @@ struct Entry {
     path: Option<RejectedPath>,
     #[serde(skip_serializing_if = "Option::is_none")]
     retraction: Option<Found>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    abstraction: Option<Abstraction>,
     #[serde(flatten)]
     findings: Findings,
     /// The other findings that refute the claim, and its rank or cycle, as sentences.
@@ -112,6 +116,7 @@ impl Report {
                 _ => Standing::Proved,
             };
             Entry {
+                abstraction: Abstraction::new(checked.program(), vocabulary, show.query, shown),
                 findings: Findings::of_query(shown, &mut reader),
                 ..Entry::new(&show.name, standing, statement)
             }
@@ -182,6 +187,7 @@ impl Entry {
             instance: Vec::new(),
             separations: Vec::new(),
             path: None,
+            abstraction: None,
             retraction: None,
             findings: Findings::default(),
             remarks: Vec::new(),

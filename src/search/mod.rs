@@ -19,6 +19,7 @@ use std::time::Duration;
 
 use crate::certificate::{Certificate, Shown, Verdict};
 use crate::core::{Claim, Program, Show, Statement};
+use crate::hints::Hints;
 use assemble::{Assembly, Batch};
 pub use biorders::Objection;
 use limits::Deadline;
@@ -66,12 +67,18 @@ pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objec
 
 /// Gives every claim of `program` a verdict, which the kernel has yet to check.
 pub fn decide(program: &Program, options: &Options) -> Certificate {
-    supervised(program, options, &())
+    decide_with_hints(program, &Hints::default(), options)
+}
+
+/// [`decide`], with the hints of the file that `program` comes from.
+pub fn decide_with_hints(program: &Program, hints: &Hints, options: &Options) -> Certificate {
+    supervised(program, hints, options, &())
 }
 
 /// [`decide`], with `supervisor` asked before each claim and query, and told after it.
 pub(crate) fn supervised(
     program: &Program,
+    hints: &Hints,
     options: &Options,
     supervisor: &dyn Supervisor,
 ) -> Certificate {
@@ -84,7 +91,9 @@ pub(crate) fn supervised(
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             match groups.get(index) {
-                Some(&group) => done.push((index, search(program, group, options, supervisor))),
+                Some(&group) => {
+                    done.push((index, search(program, hints, group, options, supervisor)))
+                }
                 None => return done,
             }
         }
@@ -118,6 +127,7 @@ fn batches<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
 
 fn search(
     program: &Program,
+    hints: &Hints,
     (claims, shows): Group,
     options: &Options,
     supervisor: &dyn Supervisor,
@@ -125,8 +135,8 @@ fn search(
     let mut prover = Prover::new(program, options);
     let (mut verdicts, mut results) = (Vec::new(), Vec::new());
     for claim in claims {
-        prover.deadline = Deadline::after(options.timeout);
-        let verdict = supervisor.attend(Item::Claim(&claim.name), || prover.decide(claim));
+        let decide = || prover.decide_advised(claim, hints, options.timeout);
+        let verdict = supervisor.attend(Item::Claim(&claim.name), decide);
         verdicts.push(verdict.unwrap_or_else(Verdict::Unknown));
     }
     for show in shows {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::hints::WrittenHint;
 use super::structures::{Expression, StateClaim};
 use crate::core::{Constant, Mode, Power, Relation};
 use crate::input::Span;
@@ -113,6 +114,7 @@ pub struct Claim {
     pub negated: bool,
     pub mode: Mode,
     pub statement: Statement,
+    pub hints: Vec<WrittenHint>,
     pub extent: Range<ExprId>,
 }
 
@@ -142,5 +144,6 @@ pub enum Query {
     Domain(TypeExprId),
     Denotation(Mode, ExprId),
     Algorithm(Mode, ExprId),
+    Abstraction(Mode, ExprId),
     Term(Mode, Name),
 }

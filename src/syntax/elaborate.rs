@@ -168,6 +168,7 @@ impl Elaborator<'_> {
         let query = match show.query {
             ast::Query::Domain(ty) => Query::Domain(self.names.types[ty]),
             ast::Query::Denotation(mode, term) => Query::Denotation(mode, self.term(term)?),
+            ast::Query::Abstraction(mode, term) => Query::Abstraction(mode, self.term(term)?),
             ast::Query::Algorithm(mode, term) => match self.names.table(self.tree, term) {
                 Some(table) => Query::TableAlgorithm(mode, table as u32),
                 None => Query::Algorithm(mode, self.term(term)?),

@@ -255,7 +255,9 @@ impl Inference<'_> {
     fn show(&mut self, show: &Show) -> Inferred<()> {
         match show.query {
             Query::Domain(ty) => self.require_finite(ty, "`domain`"),
-            Query::Denotation(mode, term) | Query::Algorithm(mode, term) => {
+            Query::Denotation(mode, term)
+            | Query::Algorithm(mode, term)
+            | Query::Abstraction(mode, term) => {
                 if let Some(table) = self.names.table(self.tree, term) {
                     let extent = self.tree.tables[table].extent.clone();
                     return self.respect_mode(mode, &show.name, extent);

@@ -57,6 +57,10 @@ const SYMBOLS: [(&str, &str); 24] = [
     ("•", "fails"),
 ];
 
+/// These are symbols only in hints, which start at `by`.
+const HINT_SYMBOLS: [(&str, &str); 7] =
+    [(">=", ">="), ("≥", ">="), (">", ">"), ("!=", "!="), ("≠", "!="), ("-", "-"), ("=", "==")];
+
 /// The reserved word that `word` spells, if any.
 pub fn reserved(word: &str) -> Option<&'static str> {
     match word {
@@ -74,7 +78,7 @@ pub fn is_name_character(character: char) -> bool {
 /// Text that is of another kind altogether has only errors.
 pub fn tokenise(file: u32, text: &str) -> Result<(Vec<Token>, Vec<Diagnostic>), Vec<Diagnostic>> {
     let (mut tokens, mut errors) = (Vec::new(), Vec::new());
-    let mut start = 0;
+    let (mut start, mut in_hints) = (0, false);
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
         let span = |length: usize| Span::new(file, start, start + length);
@@ -84,11 +88,18 @@ pub fn tokenise(file: u32, text: &str) -> Result<(Vec<Token>, Vec<Diagnostic>), 
             errors.extend(is_foreign.then(|| foreign(first, span(1))));
             return Err(errors);
         }
-        let (kind, length) = token(rest, first, span).unwrap_or_else(|error| {
+        let in_a_hint = |error| {
+            let symbol = HINT_SYMBOLS.iter().find(|it| in_hints && rest.starts_with(it.0));
+            symbol.map(|it| (Some(Kind::Fixed(it.1)), it.0.len())).ok_or(error)
+        };
+        let (kind, length) = token(rest, first, span).or_else(in_a_hint).unwrap_or_else(|error| {
             errors.push(error);
             let line = if rest.starts_with("/-") { None } else { rest.find('\n') };
             (Some(Kind::Faulty), line.unwrap_or(rest.len()))
         });
+        if let Some(Kind::Fixed(word)) = kind {
+            in_hints = word == "by" || in_hints && !ITEM_WORDS.contains(&word);
+        }
         let span = span(length);
         tokens.extend(kind.map(|kind| Token { kind, span }));
         start += length;

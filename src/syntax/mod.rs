@@ -3,6 +3,7 @@
 mod ast;
 mod builtins;
 mod elaborate;
+mod hints;
 mod imports;
 mod infer;
 mod infer_items;
@@ -23,9 +24,10 @@ pub use places::Places;
 pub use print::{Printer, Vocabulary, printable};
 
 use crate::core::Program;
+use crate::hints::Hints;
 use crate::input::{Diagnostic, Source};
 
-type Read = Result<(Program, Vocabulary, Places), Vec<Diagnostic>>;
+type Read = Result<(Program, Vocabulary, Places, Hints), Vec<Diagnostic>>;
 
 /// Reads `sources[0]`. The prelude and every import are added to `sources`, for errors to point into.
 pub fn read(sources: &mut Vec<Source>) -> Read {
@@ -48,5 +50,6 @@ fn translate(tree: ast::Tree) -> Read {
     };
     let structures = structures::Structures::new(&tree)?;
     let program = elaborate::elaborate(&tree, &names, typing, structures, program)?;
-    Ok((program, names.vocabulary, Places::of(&tree)))
+    let hints = hints::attach(&tree, &program)?;
+    Ok((program, names.vocabulary, Places::of(&tree), hints))
 }

@@ -140,6 +140,7 @@ impl Parser<'_> {
                 return Err((binder.name.span).error("a claim about a structure has no binders"));
             }
         };
+        let hints = self.hints()?;
         self.unbind_to(0);
         Ok(Claim {
             name,
@@ -147,6 +148,7 @@ impl Parser<'_> {
             negated,
             mode,
             statement,
+            hints,
             extent: first..self.tree.expressions.len(),
         })
     }
@@ -163,7 +165,8 @@ impl Parser<'_> {
 
     fn statement(&mut self) -> Parsed<Statement> {
         // In a comparison, a first word such as `event` is the user's own name.
-        let compares = self.rest_of_item().any(|kind| relation(kind).is_some());
+        let before_hints = self.rest_of_item().take_while(|&kind| kind != Kind::Fixed("by"));
+        let compares = before_hints.filter_map(relation).next().is_some();
         if !compares {
             if self.eat("converge") {
                 return self.term().map(Statement::Converge);
@@ -258,10 +261,12 @@ impl Parser<'_> {
                 Query::Denotation(mode, self.term()?)
             } else if self.eat("algorithm") {
                 Query::Algorithm(mode, self.term()?)
+            } else if self.eat("abstraction") {
+                Query::Abstraction(mode, self.term()?)
             } else if self.eat("term") {
                 Query::Term(mode, self.name()?)
             } else {
-                return Err(self.unexpected("`denotation`, `algorithm` or `term`"));
+                return Err(self.unexpected("`denotation`, `algorithm`, `abstraction` or `term`"));
             }
         };
         let extent = first..self.tree.expressions.len();

@@ -116,6 +116,7 @@ impl<'a> Printer<'a> {
         let (mode, word, subject) = match query {
             Query::Domain(ty) => return format!("domain {}", self.ty(ty)),
             Query::Denotation(mode, term) => (mode, "denotation", self.term(term)),
+            Query::Abstraction(mode, term) => (mode, "abstraction", self.term(term)),
             Query::Algorithm(mode, term) => (mode, "algorithm", self.term(term)),
             Query::TableAlgorithm(mode, table) => (mode, "algorithm", self.table_name(table)),
             Query::Term(mode, table) => (mode, "term", self.table_name(table)),

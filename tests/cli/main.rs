@@ -1,5 +1,6 @@
 //! The command, tested as a user runs it. `make refresh` rewrites the snapshots and the example certificates.
 
+mod abstraction;
 mod bad_schemes;
 mod bad_sources;
 mod biorders;
@@ -8,6 +9,7 @@ mod encodings;
 mod events;
 mod examples;
 mod faults;
+mod hints;
 mod language;
 mod library;
 mod limits;

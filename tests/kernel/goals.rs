@@ -11,8 +11,18 @@ use crate::sketch::{BOTH, MAY, MUST, Sketch};
 /// Adds steps to a sketch, of which the last is by `simulation`.
 pub type Proof = fn(&mut Sketch);
 
-pub const PROOFS: [Proof; 8] =
-    [counting, overshooting, commuting, choosing, naming, matching, discharging, citing];
+pub const PROOFS: [Proof; 10] = [
+    counting,
+    overshooting,
+    commuting,
+    choosing,
+    naming,
+    matching,
+    discharging,
+    citing,
+    halving,
+    cutting,
+];
 
 /// The index of the variable `n`.
 pub const N: u32 = 4;
@@ -41,7 +51,7 @@ pub fn numeral(sketch: &mut Sketch, index: u32) -> TermId {
 fn goal(sketch: &mut Sketch, programs: [&str; 2], moves: Vec<Move>) -> Goal {
     let [lower, upper] =
         programs.map(|it| sketch.term(if it.trim().is_empty() { "err" } else { it }));
-    Goal { lower, upper, guard: Vec::new(), rank: Vec::new(), moves }
+    Goal::new(lower, upper, moves)
 }
 
 /// Adds a step with one goal, whose sequent has a right side.
@@ -54,7 +64,7 @@ pub fn single(sketch: &mut Sketch, testing: Option<Testing>, sequent: &str, move
 /// A jump to goal 1, with `value` for `n`.
 fn jump(sketch: &mut Sketch, value: Term, guard: Bound, descent: Vec<Bound>) -> Move {
     let substitution = vec![(numeral(sketch, N), sketch.make(value))];
-    Jump { goal: 1, substitution, guard: vec![guard], descent }
+    Jump { goal: 1, substitution, guard: vec![guard], descent, measured: vec![] }
 }
 
 /// Convergence, by a rank whose second part falls.
@@ -132,7 +142,7 @@ pub fn matching_with(sketch: &mut Sketch, numeral: u64, function: &str) {
     let [lower, upper] = [lower, upper]
         .map(|arguments| arguments.into_iter().fold(head, |f, a| sketch.make(Term::App(f, a))));
     let moves = vec![Match(vec![(vec![], vec![])]), Reduce(Lower, 1), Done];
-    let goal = Goal { lower, upper, guard: Vec::new(), rank: Vec::new(), moves };
+    let goal = Goal::new(lower, upper, moves);
     sketch.steps.push(Step {
         testing: MUST,
         assumed: vec![lower],
@@ -155,4 +165,34 @@ pub fn citing(sketch: &mut Sketch) {
     let converges = sketch.step(MAY, "|- err", Rule::Constant);
     let pairs = vec![(sketch.term("x"), sketch.term("err"))];
     single(sketch, MAY, "|- id err", vec![Lemma(expands, pairs), Lemma(converges, vec![])]);
+}
+
+/// Half of `n + 1`, in the fresh variable 5, is not more than `n`.
+pub fn halving(sketch: &mut Sketch) {
+    let moves = vec![
+        Divide(form(1, 1), 2, vec![]),
+        Split(Form(-1, vec![(N, -1), (5, 1)])),
+        Absurd(vec![(1, 1), (2, 2)]),
+        Reduce(Upper, 1),
+        Done,
+    ];
+    single(sketch, MAY, "|- (fun (k : N) => err) n", moves);
+}
+
+/// `counting` with a cut before each jump, so that its rank serves as a measure.
+pub fn cutting(sketch: &mut Sketch) {
+    counting(sketch);
+    let err = sketch.term("err");
+    let Some(Step { by: Rule::Simulation(goals), .. }) = sketch.steps.last_mut() else {
+        unreachable!()
+    };
+    for goal in goals {
+        goal.measure = std::mem::take(&mut goal.rank);
+        goal.moves.splice(..0, [Cut(err), Done]);
+        for next in &mut goal.moves {
+            if let Jump { descent, measured, .. } = next {
+                std::mem::swap(descent, measured);
+            }
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 mod biorders;
 mod boundary;
+mod erasure;
 mod events;
 mod evidence;
 mod facts;

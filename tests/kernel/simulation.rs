@@ -47,7 +47,7 @@ fn under_may(sequent: &str, moves: &[Move]) -> Result<(), Reason> {
 }
 
 fn back(descent: Vec<Bound>) -> Move {
-    Jump { goal: 0, substitution: vec![], guard: vec![], descent }
+    Jump { goal: 0, substitution: vec![], guard: vec![], descent, measured: vec![] }
 }
 
 #[test]
@@ -112,6 +112,51 @@ fn name() {
 }
 
 #[test]
+fn divide() {
+    assert_eq!(with_move(halving, 0, Divide(form(1, 1), 0, vec![])), WrongForm);
+    assert_eq!(with_move(halving, 0, Divide(form(2, 1), 2, vec![])), NotImplied);
+    assert_eq!(with_move(halving, 0, Divide(form(-1, 1), 2, vec![])), NotImplied);
+    assert_eq!(with_move(halving, 0, Divide(Form(1, vec![(5, 1)]), 2, vec![])), NotFresh);
+}
+
+#[test]
+fn cut() {
+    let through = |middle: fn(&mut Sketch) -> _| {
+        spoiled(cutting, |it| goals(it)[0].moves[0] = Cut(middle(it)))
+    };
+    assert_eq!(through(|it| it.term("div")), Mismatch);
+    assert_eq!(through(|it| it.term("id")), WrongType);
+    assert_eq!(through(|it| it.term("x")), NotFresh);
+}
+
+#[test]
+fn past_a_cut_an_advance_is_not_enough() {
+    let mut sketch = Sketch::new();
+    let moves = vec![Cut(sketch.term("id err")), Reduce(Upper, 1), Done];
+    let moves = [moves, vec![Reduce(Lower, 1), back(vec![])]].concat();
+    single(&mut sketch, MAY, "|- spin", moves);
+    assert_eq!(sketch.last_step(), Err(Circular));
+}
+
+#[test]
+fn no_jump_raises_the_measure() {
+    let measuring = |measure: Form, bounds: Vec<Bound>| {
+        let mut sketch = Sketch::new();
+        overshooting(&mut sketch);
+        for (goal, measure) in goals(&mut sketch).iter_mut().zip([constant(17), measure]) {
+            goal.measure = vec![measure];
+            let Some(Jump { measured, .. }) = goal.moves.last_mut() else { unreachable!() };
+            *measured = bounds.clone();
+        }
+        sketch.last_step()
+    };
+    assert_eq!(measuring(constant(0), vec![vec![]]), Ok(()));
+    assert_eq!(measuring(constant(0), vec![]), Err(Circular));
+    assert_eq!(measuring(form(0, 1), vec![vec![]]), Err(NotImplied));
+    assert_eq!(spoiled(cutting, |it| goals(it)[1].measure.clear()), WrongForm);
+}
+
+#[test]
 fn reduce() {
     assert_eq!(under_may("|- spin", &[Reduce(Lower, 0), back(vec![])]), Err(WrongForm));
     assert_eq!(under_may("|- spin", &[Reduce(Lower, 1), back(vec![])]), Err(Stuck));
@@ -162,7 +207,7 @@ fn match_() {
     assert_eq!(spoiled(|it| matching_with(it, 2, "g"), |_| ()), Mismatch);
     assert_eq!(with_move(matching, 0, Match(vec![])), MissingHint);
     assert_eq!(under_may("f x |- g x", &[Match(vec![]), Done]), Err(Mismatch));
-    assert_eq!(under_may("id x |- id x", &[Match(vec![]), Done]), Err(Mismatch));
+    assert_eq!(under_may("id x |- id x", &[Match(vec![]), Done]), Ok(()));
 }
 
 #[test]

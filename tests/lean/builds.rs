@@ -70,3 +70,11 @@ fn build_deep_terms() {
     );
     lake.export(&decide(&source)).accepts();
 }
+
+#[test]
+fn hints_and_abstractions() {
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&decide(include_str!("numerals.lnd"))).accepts();
+    let other_branch = |text: &str| text.replace("zero + pred_erased more", "zero + more");
+    lake.edit("Definitions.lean", other_branch).rejects("Proof/Link", "decide");
+}

@@ -35,7 +35,7 @@ fn search(file: &str, source: &str) -> Certificate {
     let input = input.unwrap_or_else(|error| panic!("{error}"));
     let mut options = search::Options::default();
     options.timeout = Duration::from_secs(600);
-    search::decide(input.program(), &options)
+    search::decide_with_hints(input.program(), input.hints(), &options)
 }
 
 fn decide(source: &str) -> Checked {

@@ -27,6 +27,11 @@ def plus (f : Form) (k : Int) (g : Form) : Form :=
 /-- `high − low − gap` -/
 def difference (high low : Form) (gap : Int) : Form := plus ⟨Int.sub high.constant gap, high.terms⟩ (-1) low
 
+/-- The two forms that say that `z` is `f` over `spare + 1`, rounded down. -/
+def quotient (f : Form) (spare z : Nat) : List Form :=
+  let rest := f.plus (.negSucc spare) (ofVariable z)
+  [difference ⟨.ofNat spare, []⟩ rest 0, rest]
+
 /-- Adds `k · x` to terms in which no variable recurs. -/
 def collect (x : Nat) (k : Int) : List (Nat × Int) → List (Nat × Int)
   | [] => [(x, k)]
@@ -61,6 +66,12 @@ def descends (guard : List Form) : List Form → List Form → List Bound → Bo
   | r :: rs, s :: ss, [falls, positive] =>
     follows guard (r.difference s 1) falls ⋀ follows guard (r.difference ⟨0, []⟩ 1) positive ⋀ ss.length ≡ rs.length
   | r :: rs, s :: ss, stays :: bounds => follows guard (r.difference s 0) stays ⋀ descends guard rs ss bounds
+  | _, _, _ => false
+
+/-- No place of the second rank is above that of the first. -/
+def stays (guard : List Form) : List Form → List Form → List Bound → Bool
+  | [], [], _ => true
+  | r :: rs, s :: ss, bound :: bounds => follows guard (r.difference s 0) bound ⋀ stays guard rs ss bounds
   | _, _, _ => false
 
 namespace Certificate

@@ -28,7 +28,8 @@ inductive Move
   | done
   | absurd (bound : Bound)
   | split (form : Form) (holds fails : Move)
-  | name (form : Form) (bound : Bound) (fresh : Nat) (next : Move)
+  /-- The divisor is `spare + 1`. If that is 1, the move is `name`. -/
+  | divide (form : Form) (spare : Nat) (bound : Bound) (fresh : Nat) (next : Move)
   /-- One head step, which leaves `spare` arguments alone. A step of `eq` is a `test`. -/
   | reduce (side : Side) (spare reduct : Nat) (next : Move)
   | test (side : Side) (comparison : Comparison) (next : Move)
@@ -43,7 +44,8 @@ inductive Move
   | discharge (argument applied always rest : Nat) (converges next : Move)
   /-- `clause` is the premise after the substitution, and `assumed` its left side or `err`. -/
   | lemma (premise pairs clause assumed : Nat) (next : Move)
-  | jump (goal pairs : Nat) (guard descent : List Bound)
+  | cut (middle : Nat) (first second : Move)
+  | jump (goal pairs : Nat) (guard descent measured : List Bound)
 
 /-- The pairs of arguments in a `match`, the last first. -/
 inductive ArgumentPairs
@@ -59,6 +61,7 @@ structure Goal where
   upper : Nat
   guard : List Form
   rank : List Form
+  measure : List Form
   moves : Move
 
 /-- What is left to show at one node of a goal's tree. -/
@@ -83,14 +86,17 @@ def assuming : Node → List Form → Node
 
 end Node
 
-/-- What all the nodes of one goal share. -/
+/-- What a node shares with those under it. -/
 structure Setting where
   step : Nat
   testing : Testing
   goals : List Goal
   rank : List Form
+  measure : List Form
   /-- The entry of `err`. -/
   err : Nat
+  /-- Whether the lower program comes from a cut. -/
+  isCut : Bool
 
 def isAngelic : Testing → Side → Bool
   | .may, .upper | .must, .lower => true
@@ -105,7 +111,8 @@ def advances : Nat → Nat → Nat → Bool
   | 0, p, q => (C.tag p ≡ APP ⋁ C.unfolds p) ⋀ C.redex p fun body arguments => C.becomes arguments 0 0 body q
   | spare + 1, p, q => C.tag p ≡ APP ⋀ C.tag q ≡ APP ⋀ C.right p ≡ C.right q ⋀ advances spare (C.left p) (C.left q)
 
-def isFresh (guard : List Form) (z : Nat) : Bool := guard.all (·.avoids z) ⋀ S.rank.all (·.avoids z)
+def isFresh (guard : List Form) (z : Nat) : Bool :=
+  guard.all (·.avoids z) ⋀ S.rank.all (·.avoids z) ⋀ S.measure.all (·.avoids z)
 
 def isFreshNumeral (node : Node) (z : Nat) : Bool :=
   C.type z ≡ 1 ⋀ C.level node.lower ≺ C.level z ⋀ C.level node.upper ≺ C.level z ⋀ isFresh S node.guard z
@@ -151,70 +158,75 @@ def discharges (node : Node) (argument applied always rest : Nat) : Bool :=
 /-- The clause says no more than `p ⊢ q`. -/
 def isSequent (clause p q : Nat) : Bool := every (fun it => it ≡ diverging p ⋁ it ≡ converging q) clause
 
-def jumps (node : Node) (pairs : Nat) (guard descent : List Bound) : Option Goal → Bool
+def jumps (node : Node) (pairs : Nat) (guard descent measured : List Bound) : Option Goal → Bool
   | none => false
   | some goal =>
     C.loose goal.lower ≡ 0 ⋀ C.becomes 0 pairs 0 goal.lower node.lower ⋀
     C.loose goal.upper ≡ 0 ⋀ C.becomes 0 pairs 0 goal.upper node.upper ⋀
     followAll node.guard (goal.guard.map (C.substituted pairs)) guard ⋀
-    (node.advanced ⋁ descends node.guard S.rank (goal.rank.map (C.substituted pairs)) descent)
+    (descends node.guard S.measure (goal.measure.map (C.substituted pairs)) measured ⋁
+      (!S.isCut) ⋀ stays node.guard S.measure (goal.measure.map (C.substituted pairs)) measured ⋀
+      (node.advanced ⋁ descends node.guard S.rank (goal.rank.map (C.substituted pairs)) descent))
 
 mutual
 
-def checkMove : Move → Node → Bool
+def checkMove (S : Setting) : Move → Node → Bool
   | .done, node => C.tag node.lower ≡ DIV ⋁ C.tag node.upper ≡ ERR ⋁ node.lower ≡ node.upper
   | .absurd bound, node => follows node.guard ⟨-1, []⟩ bound
   | .split f holds fails, node =>
-    checkMove holds (node.assuming [f]) ⋀ checkMove fails (node.assuming [Form.difference ⟨0, []⟩ f 1])
-  | .name f bound z next, node =>
+    checkMove S holds (node.assuming [f]) ⋀ checkMove S fails (node.assuming [Form.difference ⟨0, []⟩ f 1])
+  | .divide f spare bound z next, node =>
     follows node.guard f bound ⋀ C.isFreshNumeral S node z ⋀ f.avoids z ⋀
-    checkMove next (node.assuming [(Form.ofVariable z).difference f 0, f.difference (.ofVariable z) 0])
+    checkMove S next (node.assuming (f.quotient spare z))
   | .reduce side spare reduct next, node =>
     C.loose (node.program side) ≡ 0 ⋀ C.advances spare (node.program side) reduct ⋀
-    checkMove next (node.put side reduct)
+    checkMove S next (node.put side reduct)
   | .test side comparison next, node =>
     C.tests node.guard (node.program side) comparison ⋀
-    checkMove next (node.put side (C.operand (node.program side) comparison.index))
+    checkMove S next (node.put side (C.operand (node.program side) comparison.index))
   | .everyBranch side first second, node =>
-    C.isSum (node.program side) ⋀ checkMove first (node.put side (C.operand (node.program side) 0)) ⋀
-    checkMove second (node.put side (C.operand (node.program side) 1))
+    C.isSum (node.program side) ⋀ checkMove S first (node.put side (C.operand (node.program side) 0)) ⋀
+    checkMove S second (node.put side (C.operand (node.program side) 1))
   | .everyNumeral side applied next, node =>
     C.chooses (node.program side) applied ⋀ C.tag (C.right applied) ≡ FREE ⋀
-    C.isFreshNumeral S node (C.right applied) ⋀ checkMove next (node.put side applied)
+    C.isFreshNumeral S node (C.right applied) ⋀ checkMove S next (node.put side applied)
   | .branch side index next, node =>
     isAngelic S.testing side ⋀ C.isSum (node.program side) ⋀
-    checkMove next (node.put side (C.operand (node.program side) index))
+    checkMove S next (node.put side (C.operand (node.program side) index))
   | .witness side applied next, node =>
     isAngelic S.testing side ⋀ C.chooses (node.program side) applied ⋀ C.isNumeral (C.right applied) ⋀
-    checkMove next (node.put side applied)
-  | .match arguments, node => C.isProgram node.lower ⋀ checkArguments arguments node.guard node.lower node.upper
+    checkMove S next (node.put side applied)
+  | .match arguments, node => C.isProgram node.lower ⋀ checkArguments S arguments node.guard node.lower node.upper
   | .discharge argument applied always rest converges next, node =>
     C.discharges S node argument applied always rest ⋀
-    checkMove converges ⟨S.err, applied, node.guard, node.advanced⟩ ⋀ checkMove next (node.put .upper rest)
+    checkMove S converges ⟨S.err, applied, node.guard, node.advanced⟩ ⋀ checkMove S next (node.put .upper rest)
   | .lemma premise pairs clause assumed next, node =>
     C.instance S.step clause premise pairs ⋀ isSequent clause assumed node.upper ⋀
-    checkMove next (node.put .upper assumed)
-  | .jump goal pairs guard descent, node => C.jumps S node pairs guard descent S.goals[goal]?
+    checkMove S next (node.put .upper assumed)
+  | .cut middle first second, node =>
+    checkMove S first (node.put .upper middle) ⋀ checkMove {S with isCut := true} second (node.put .lower middle)
+  | .jump goal pairs guard descent measured, node => C.jumps S node pairs guard descent measured S.goals[goal]?
 termination_by structural move => move
 
-def checkArguments : ArgumentPairs → List Form → Nat → Nat → Bool
+def checkArguments (S : Setting) : ArgumentPairs → List Form → Nat → Nat → Bool
   | .none, _, f, g => f ≡ g
   | .functions before, guard, f, g =>
-    C.tag f ≡ APP ⋀ C.tag g ≡ APP ⋀ C.right f ≡ C.right g ⋀ checkArguments before guard (C.left f) (C.left g)
+    C.tag f ≡ APP ⋀ C.tag g ≡ APP ⋀ C.right f ≡ C.right g ⋀ checkArguments S before guard (C.left f) (C.left g)
   | .numerals above below before, guard, f, g =>
     C.tag f ≡ APP ⋀ C.tag g ≡ APP ⋀ C.isNumeral (C.right f) ⋀ C.isNumeral (C.right g) ⋀
     showsEqual guard (C.value (C.right f)) (C.value (C.right g)) above below ⋀
-    checkArguments before guard (C.left f) (C.left g)
+    checkArguments S before guard (C.left f) (C.left g)
   | .programs proof before, guard, f, g =>
     C.tag f ≡ APP ⋀ C.tag g ≡ APP ⋀ C.isProgram (C.right f) ⋀ C.isProgram (C.right g) ⋀
-    checkMove proof ⟨C.right f, C.right g, guard, true⟩ ⋀ checkArguments before guard (C.left f) (C.left g)
+    checkMove S proof ⟨C.right f, C.right g, guard, true⟩ ⋀ checkArguments S before guard (C.left f) (C.left g)
 termination_by structural arguments => arguments
 
 end
 
 def checkGoal (step : Nat) (testing : Testing) (err : Nat) (goals : List Goal) (index : Nat) : Bool :=
   goals[index]?.all fun goal =>
-    C.checkMove ⟨step, testing, goals, goal.rank, err⟩ goal.moves ⟨goal.lower, goal.upper, goal.guard, false⟩
+    C.checkMove ⟨step, testing, goals, goal.rank, goal.measure, err, false⟩ goal.moves
+      ⟨goal.lower, goal.upper, goal.guard, false⟩
 
 /-- The first goal is the step. -/
 def startsWith (step : Nat) (testing : Testing) : List Goal → Bool

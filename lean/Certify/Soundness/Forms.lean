@@ -128,6 +128,19 @@ theorem descends {high low bounds} (h : descends guard high low bounds = true) :
     exact .later (by dsimp only; omega) (ih (and_iff.1 h).2)
   | case3 => cases h
 
+theorem stays {high low bounds} (h : stays guard high low bounds = true) :
+    high.length = low.length ∧ (RankBelow (rankAt θ low) (rankAt θ high) ∨ rankAt θ low = rankAt θ high) := by
+  fun_induction Checker.stays guard high low bounds with
+  | case1 => exact ⟨rfl, .inr rfl⟩
+  | case2 r _ s _ _ _ ih =>
+    have gap := meets.gap (and_iff.1 h).1
+    have ⟨length, rest⟩ := ih (and_iff.1 h).2
+    refine ⟨congrArg (· + 1) length, ?_⟩
+    rcases Nat.lt_or_eq_of_le (show (s.eval θ).toNat ≤ (r.eval θ).toNat by omega) with lt | same
+    · exact .inl (.here lt (by simp only [List.length_map, length]))
+    · exact rest.imp (.later (Nat.le_of_eq same)) fun rest => List.cons_eq_cons.2 ⟨same, rest⟩
+  | case3 => cases h
+
 end Satisfies
 
 namespace Certificate.TermsChecked

@@ -4,7 +4,7 @@ import Certify.Soundness.Rules
 /-!
 # Every move of `simulation` is sound
 
-A goal is proved at one height and one rank, on the hypothesis that all goals hold at earlier ones.
+A goal is proved at one measure, one height and one rank, on the hypothesis that all goals hold at earlier ones.
 -/
 
 noncomputable section
@@ -21,12 +21,14 @@ def Goal.Holds (C : Certificate) (m : Testing) (goal : Goal) (w : Stage) (θ : N
 
 /-- The place that the induction has reached. -/
 structure Place (C : Certificate) (S : Setting) where
+  measure : List Nat
   height : Stage
   rank : List Nat
   linked : C.Linked
   premises : C.Premises S.step (C.modes S.step) S.testing
-  earlier : ∀ goal ∈ S.goals, ∀ v θ, v.Lt height ∨ v = height ∧ RankBelow (rankAt θ goal.rank) rank →
-    goal.Holds C S.testing v θ
+  smaller : ∀ goal ∈ S.goals, ∀ v θ, RankBelow (rankAt θ goal.measure) measure → goal.Holds C S.testing v θ
+  earlier : S.isCut = false → ∀ goal ∈ S.goals, ∀ v θ, rankAt θ goal.measure = measure →
+    v.Lt height ∨ v = height ∧ RankBelow (rankAt θ goal.rank) rank → goal.Holds C S.testing v θ
 
 namespace Place
 
@@ -37,6 +39,7 @@ structure Fits (guard : List Form) (θ : Nat → Term) : Prop where
   assigns : C.Assigns θ
   meets : Satisfies θ guard
   rank : rankAt θ S.rank = P.rank
+  measure : rankAt θ S.measure = P.measure
 
 def Allows (advanced : Bool) (v : Stage) : Prop := v.Lt P.height ∨ v = P.height ∧ advanced = false
 
@@ -64,7 +67,7 @@ theorem Holds.after (holds : P.Holds (node.put side p)) (fits : P.Fits node.guar
 
 theorem Holds.assuming {forms} (holds : P.Holds (node.assuming forms)) (fits : P.Fits node.guard θ)
     (meets : Satisfies θ forms) : P.HoldsAt node θ :=
-  holds θ ⟨fits.assigns, List.forall_mem_append.2 ⟨fits.meets, meets⟩, fits.rank⟩
+  holds θ ⟨fits.assigns, List.forall_mem_append.2 ⟨fits.meets, meets⟩, fits.rank, fits.measure⟩
 
 theorem all_branches {next} (branches : Branches S.testing (C.term θ (node.program side)) next)
     (each : ∀ n, P.HoldsAfter node θ (next n) side) : P.HoldsAt node θ := by
@@ -95,9 +98,11 @@ theorem unchanged (P : Place C S) {a} (low : C.level p < C.level z) : C.term (se
 theorem Fits.set {a} (fits : P.Fits guard θ) (fresh : isFresh S guard z = true)
     (typed : Typed [] a (C.ty (C.type z))) : P.Fits guard (set θ z a) := by
   passed fresh [isFresh, List.all_eq_true]
-  refine ⟨fits.assigns.set typed, fun f mem => ?_, fits.rank ▸ List.map_congr_left fun f mem => ?_⟩
+  refine ⟨fits.assigns.set typed, fun f mem => ?_, fits.rank ▸ List.map_congr_left fun f mem => ?_,
+    fits.measure ▸ List.map_congr_left fun f mem => ?_⟩
   · rw [Form.eval_set (fresh.1 f mem)]; exact fits.meets f mem
-  · rw [Form.eval_set (fresh.2 f mem)]
+  · rw [Form.eval_set (fresh.2.1 f mem)]
+  · rw [Form.eval_set (fresh.2.2 f mem)]
 
 theorem Fits.setNumeral (fits : P.Fits node.guard θ) (fresh : C.isFreshNumeral S node z = true) (n) :
     P.Fits node.guard (Place.set θ z (.num n)) ∧ C.term (Place.set θ z (.num n)) node.lower = C.term θ node.lower ∧
@@ -121,17 +126,18 @@ theorem split {f} (holds : P.Holds (node.assuming [f]))
   · exact holds.assuming fits (List.forall_mem_singleton.2 sign)
   · exact fails.assuming fits (List.forall_mem_singleton.2 (by rw [Form.eval_difference, Form.eval_constant]; omega))
 
-theorem name {f bound} (natural : follows node.guard f bound = true) (fresh : C.isFreshNumeral S node z = true)
-    (avoids : f.avoids z = true)
-    (next : P.Holds (node.assuming [(Form.ofVariable z).difference f 0, f.difference (.ofVariable z) 0])) :
-    P.Holds node := by
+theorem divide {f spare bound} (natural : follows node.guard f bound = true) (fresh : C.isFreshNumeral S node z = true)
+    (avoids : f.avoids z = true) (next : P.Holds (node.assuming (f.quotient spare z))) : P.Holds node := by
   intro θ fits
   have natural := fits.meets.follows natural
-  have ⟨fits, lower, upper⟩ := fits.setNumeral fresh (f.eval θ).toNat
+  have ⟨fits, lower, upper⟩ := fits.setNumeral fresh ((f.eval θ).toNat / (spare + 1))
+  have whole := Nat.div_add_mod (f.eval θ).toNat (spare + 1)
+  have small := Nat.mod_lt (f.eval θ).toNat (Nat.succ_pos spare)
   rw [HoldsAt, ← lower, ← upper]
   refine next.assuming fits (List.forall_mem_cons.2 ⟨?_, List.forall_mem_singleton.2 ?_⟩) <;>
-    rw [Form.eval_difference, Form.eval_ofVariable, Form.eval_set avoids] <;>
-    simp only [set, if_true, Term.value] <;> omega
+    simp only [Form.eval_difference, Form.eval_plus, Form.eval_constant, Form.eval_ofVariable, Form.eval_set avoids,
+      set, if_true, Term.value, ← Int.neg_ofNat_succ, Int.neg_mul, ← Int.natCast_mul, Int.ofNat_eq_natCast,
+      Nat.succ_eq_add_one] at small ⊢ <;> omega
 
 theorem everyNumeral (chooses : C.chooses (node.program side) p = true) (free : C.tag (C.right p) = FREE)
     (fresh : C.isFreshNumeral S node (C.right p) = true) (next : P.Holds (node.put side p)) : P.Holds node := by
@@ -207,8 +213,18 @@ theorem lemma {clause premise pairs} (special : C.instance S.step clause premise
   · exact fails_diverging.2 (next.after fits v allows within)
   · exact fails_converging.2 diverges
 
-theorem jump {index : Nat} {pairs guard descent} (h : C.jumps S node pairs guard descent S.goals[index]? = true) :
-    P.Holds node := by
+/-- Past a cut only the measure counts, so any height will do. -/
+def pastCut (P : Place C S) (height : Stage) : Place C {S with isCut := true} :=
+  ⟨P.measure, height, P.rank, P.linked, P.premises, P.smaller, nofun⟩
+
+theorem cut (first : P.Holds (node.put .upper p)) (second : ∀ w, (P.pastCut w).Holds (node.put .lower p)) :
+    P.Holds node := fun θ fits v allows within =>
+  have ⟨w, halts⟩ := Halts.stage (first θ fits v allows within)
+  second (.above fun _ => w) θ ⟨fits.assigns, fits.meets, fits.rank, fits.measure⟩ w
+    (.inl (.single ⟨_, 0, rfl, rfl⟩)) halts.within
+
+theorem jump {index : Nat} {pairs guard descent measured}
+    (h : C.jumps S node pairs guard descent measured S.goals[index]? = true) : P.Holds node := by
   intro θ fits v allows within
   cases found : S.goals[index]? <;> rw [found] at h
   · cases h
@@ -220,11 +236,18 @@ theorem jump {index : Nat} {pairs guard descent} (h : C.jumps S node pairs guard
     ((P.linked.typed assigns closed).isClosed _ _).symm.trans (P.linked.terms.becomes_sound assigns.closed _ _ _ h)
   rw [← becomes closedUpper upper]
   rw [← becomes closedLower lower] at within
-  refine P.earlier goal (List.mem_of_getElem? found) v _ (allows.imp_right fun ⟨same, waiting⟩ => ⟨same, ?_⟩) assigns
+  suffices goal.Holds C S.testing v (C.through θ pairs) from this assigns
     (fun f mem => P.linked.terms.eval_substituted ▸ fits.meets.all bounds _ (List.mem_map_of_mem mem)) within
-  have := fits.meets.descends (descent.resolve_left (by rw [waiting]; nofun))
-  rw [fits.rank] at this
-  simpa only [rankAt, List.map_map, Function.comp_def, P.linked.terms.eval_substituted] using this
+  have moved (forms : List Form) : rankAt θ (forms.map (C.substituted pairs)) = rankAt (C.through θ pairs) forms := by
+    simp only [rankAt, List.map_map, Function.comp_def, P.linked.terms.eval_substituted]
+  have mem := List.mem_of_getElem? found
+  rcases descent with falls | ⟨whole, stays, descent⟩
+  · exact P.smaller goal mem v _ (fits.measure ▸ moved _ ▸ fits.meets.descends falls)
+  have stays := (fits.meets.stays stays).2
+  rw [moved, fits.measure] at stays
+  refine stays.elim (P.smaller goal mem v _) fun same => P.earlier (by simpa using whole) goal mem v _ same ?_
+  exact allows.imp_right fun ⟨same, waiting⟩ =>
+    ⟨same, fits.rank ▸ moved _ ▸ fits.meets.descends (descent.resolve_left (by rw [waiting]; nofun))⟩
 
 end Place
 

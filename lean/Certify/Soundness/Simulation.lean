@@ -1,6 +1,6 @@
 import Certify.Soundness.Moves
 
-/-! # The rule `simulation` is sound, by induction on the lower program's height and then on the rank -/
+/-! # The rule `simulation` is sound, by induction on the measure, the lower program's height and the rank -/
 
 noncomputable section
 
@@ -21,15 +21,15 @@ theorem argument (P : Place C S) {θ v f g} (lower : C.tag f = APP) (upper : C.t
 
 mutual
 
-theorem checkMove_sound (P : Place C S) (node : Node) : ∀ move, C.checkMove S move node = true → P.Holds node
+theorem checkMove_sound {S} (P : Place C S) (node : Node) : ∀ move, C.checkMove S move node = true → P.Holds node
   | .done, h => done h
   | .absurd _, h => fun _ fits => absurd (fits.meets.follows h) (by rw [Form.eval_constant]; decide)
   | .split _ holds fails, h =>
     split (P.checkMove_sound _ holds (and_iff.1 h).1) (P.checkMove_sound _ fails (and_iff.1 h).2)
-  | .name _ _ _ next, h =>
+  | .divide _ _ _ _ next, h =>
     have ⟨natural, h⟩ := and_iff.1 h
     have ⟨fresh, h⟩ := and_iff.1 h
-    name natural fresh (and_iff.1 h).1 (P.checkMove_sound _ next (and_iff.1 h).2)
+    divide natural fresh (and_iff.1 h).1 (P.checkMove_sound _ next (and_iff.1 h).2)
   | .reduce _ _ _ next, h => fun _ fits =>
     have ⟨closed, h⟩ := and_iff.1 h
     all_branches (P.linked.advances_reduces fits.assigns (and_iff.1 h).1 (Nat.eq_of_beq_eq_true closed)).branches
@@ -63,10 +63,12 @@ theorem checkMove_sound (P : Place C S) (node : Node) : ∀ move, C.checkMove S 
   | .lemma _ _ _ _ next, h =>
     have ⟨special, h⟩ := and_iff.1 h
     lemma special (and_iff.1 h).1 (P.checkMove_sound _ next (and_iff.1 h).2)
-  | .jump index _ _ _, h => jump (index := index) h
+  | .cut _ first second, h =>
+    cut (P.checkMove_sound _ first (and_iff.1 h).1) fun w => (P.pastCut w).checkMove_sound _ second (and_iff.1 h).2
+  | .jump index _ _ _ _, h => jump (index := index) h
 termination_by structural move => move
 
-theorem checkArguments_sound (P : Place C S) {guard θ advanced v} (fits : P.Fits guard θ)
+theorem checkArguments_sound {S} (P : Place C S) {guard θ advanced v} (fits : P.Fits guard θ)
     (allows : P.Allows advanced v) (f g : Nat) :
     ∀ arguments, C.checkArguments S arguments guard f g = true → Shadows S.testing v (C.term θ f) (C.term θ g)
   | .none, h => Nat.eq_of_beq_eq_true h ▸ .refl P.linked.wellTyped _
@@ -97,18 +99,21 @@ variable {step err : Nat} {m : Testing} {goals : List Goal}
 
 theorem goals_hold (linked : C.Linked) (premises : C.Premises step (C.modes step) m)
     (checked : Upto (C.checkGoal step m err goals) goals.length) (w θ) : ∀ goal ∈ goals, goal.Holds C m w θ := by
-  induction w using Stage.wellFounded.induction generalizing θ with | _ w lower
   intro goal mem
+  generalize level : rankAt θ goal.measure = measure
+  induction measure using RankBelow.wellFounded.induction generalizing w θ goal with | _ measure outer
+  induction w using Stage.wellFounded.induction generalizing θ goal with | _ w lower
   generalize same : rankAt θ goal.rank = rank
   induction rank using RankBelow.wellFounded.induction generalizing θ goal with | _ rank smaller
-  let P : Place C ⟨step, m, goals, goal.rank, err⟩ := ⟨w, rank, linked, premises, by
-    rintro target mem v θ (lt | ⟨rfl, below⟩)
-    · exact lower v lt θ target mem
-    · exact smaller _ below θ target mem rfl⟩
+  let P : Place C ⟨step, m, goals, goal.rank, goal.measure, err, false⟩ :=
+    ⟨measure, w, rank, linked, premises, fun target mem v θ below => outer _ below v θ target mem rfl, by
+      rintro _ target mem v θ level (lt | ⟨rfl, below⟩)
+      · exact lower v lt θ target mem level
+      · exact smaller _ below θ target mem level rfl⟩
   have ⟨index, found⟩ := List.getElem?_of_mem mem
   have h := checked index (List.getElem?_eq_some_iff.1 found).1
   rw [checkGoal, found] at h
-  exact fun assigns meets => P.checkMove_sound _ goal.moves h θ ⟨assigns, meets, same⟩ w (.inr ⟨rfl, rfl⟩)
+  exact fun assigns meets => P.checkMove_sound _ goal.moves h θ ⟨assigns, meets, same, level⟩ w (.inr ⟨rfl, rfl⟩)
 
 theorem Rule.simulation (first : C.startsWith step m goals = true)
     (checked : Upto (C.checkGoal step m err goals) goals.length) : C.StepFollows step := by

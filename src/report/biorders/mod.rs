@@ -122,7 +122,7 @@ impl Findings {
             Shown::Unstable(tabulation, points) => {
                 (findings.instability).push(reader.instability(tabulation, points));
             }
-            Shown::Unknown(_) => {}
+            Shown::Unknown(_) | Shown::Abstraction { .. } => {}
         }
         findings
     }

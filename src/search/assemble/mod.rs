@@ -1,5 +1,6 @@
 //! Merges the proofs of all claims into one certificate, which holds only what their verdicts cite.
 
+mod erasures;
 mod events;
 mod facts;
 mod results;
@@ -76,13 +77,19 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    pub fn finish(self) -> Certificate {
+    pub fn finish(mut self) -> Certificate {
+        let mut erasures = erasures::Erasures::new(self.program.definitions.clone());
+        for shown in &mut self.results {
+            if let Shown::Abstraction { term, .. } = *shown {
+                *shown = erasures.abstraction(&mut self.terms, term);
+            }
+        }
         let Program { claims, shows, .. } = self.program;
         Certificate {
             version: VERSION,
             claims: claims.iter().cloned().zip(self.verdicts).collect(),
             shows: shows.iter().cloned().zip(self.results).collect(),
-            definitions: self.program.definitions.clone(),
+            definitions: erasures.definitions,
             tables: self.program.tables.clone(),
             structures: self.program.structures.clone(),
             types: self.terms.types.nodes().to_vec(),
@@ -221,7 +228,7 @@ impl Copier<'_, '_> {
         (goal.lower, goal.upper) = (self.term(goal.lower), self.term(goal.upper));
         for next in &mut goal.moves {
             match next {
-                Move::Witness(_, numeral) => *numeral = self.term(*numeral),
+                Move::Witness(_, term) | Move::Cut(term) => *term = self.term(*term),
                 Move::Jump { substitution, .. } => self.substitution(substitution),
                 Move::Lemma(step, substitution) => {
                     *step = self.step(*step);

@@ -52,7 +52,7 @@ impl Copier<'_, '_> {
 
     pub(super) fn shown(&mut self, shown: &mut Shown) {
         match shown {
-            Shown::Unknown(_) => {}
+            Shown::Unknown(_) | Shown::Abstraction { .. } => {}
             Shown::Domain { elements, .. } => self.domain(elements),
             Shown::Denotation(pairs) => {
                 self.denotations(pairs.iter_mut().flat_map(|(a, b)| [a, b]))

@@ -59,6 +59,8 @@ impl Prover<'_> {
                 let [extensional, stable] = listed.model.ocds.covers(&states);
                 Shown::Domain { elements: listed.id, extensional, stable }
             }
+            // The erasure adds definitions, so it is formed once all batches are in the certificate.
+            Query::Abstraction(_, term) => Shown::Abstraction { term, definitions: Vec::new() },
             Query::Denotation(mode, term) => {
                 Shown::Denotation(self.for_each_testing(mode, |prover, testing| {
                     let (own, state) = prover.denote(testing, term)?;

@@ -41,7 +41,7 @@ impl Attempt<'_, '_> {
                 Treatment::Discharge => attempt.discharge(node.clone(), position, argument)?,
                 Treatment::Replace(smaller) if smaller != argument => attempt
                     .lower_argument(node.clone(), position, smaller)
-                    .ok_or(Failure::Mismatch(node.programs))?,
+                    .ok_or(Failure::Exhausted)?,
                 _ => node.clone(),
             };
             attempt.simplify(node, position + 1)

@@ -1,12 +1,16 @@
 //! Runs the two programs of a goal symbolically, as far as their next recursive calls.
 
+use std::rc::Rc;
+
 use super::attempt::{Attempt, Failure};
-use super::forms::{difference, opposite, value};
+use super::frames::Frame;
 use super::guard::Guard;
+use super::partitions::is_counting;
 use super::shapes::{Shape, shape};
 use super::strategy::{Arguments, Schedule};
-use crate::certificate::{Comparison, Form, Move, Side};
+use crate::certificate::{Form, Move, Side};
 use crate::core::{Constant, Term, TermId, Testing, TypeId};
+use crate::search::prover::Prover;
 
 const MOST_NUMERALS: usize = 64;
 const MOST_MOVES_ON_A_PATH: usize = 300;
@@ -18,6 +22,14 @@ pub struct Node {
     pub programs: [TermId; 2],
     pub guard: Guard,
     pub advanced: bool,
+    pub is_cut: bool,
+    pub frame: Rc<Frame>,
+    /// The last recursive definition on the way here, for which a hint could be given.
+    pub caller: Option<u32>,
+    /// The numerals that stand for a form over a divisor.
+    pub quotients: Vec<(Form, u32, TermId)>,
+    /// The programs that lemmas have replaced.
+    pub rewritten: Vec<TermId>,
     /// Whether the goal has just begun, so that its recursive calls are to be unfolded.
     pub is_entry: bool,
     pub depth: usize,
@@ -29,6 +41,13 @@ impl Node {
         self.advanced |= side == Side::Lower;
         self
     }
+
+    /// What a cut through `middle` leaves to show.
+    pub fn cut(mut self, middle: TermId) -> [Node; 2] {
+        self.is_entry = false;
+        let second = Node { is_cut: true, ..self.clone().with(Side::Lower, middle) };
+        [self.with(Side::Upper, middle), second]
+    }
 }
 
 /// A jump, before the guard and the rank of its target are final.
@@ -36,19 +55,20 @@ pub struct Exit {
     pub shape: Shape,
     /// The values of the target's numerals.
     pub values: Vec<Form>,
-    pub guard: Guard,
-    pub advanced: bool,
+    pub node: Node,
+    /// Whether the target has a new frame.
+    pub enters: bool,
     pub target: usize,
 }
 
 pub enum Planned {
     Move(Move),
-    Jump(Exit),
+    Jump(Box<Exit>),
 }
 
 /// What a program does next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Head {
+pub enum Head {
     Step,
     Test,
     /// A choice whose every branch must be followed.
@@ -62,42 +82,44 @@ enum Head {
     Ended,
 }
 
-const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+pub const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+
+impl Prover<'_> {
+    pub(super) fn head(&mut self, testing: Testing, side: Side, program: TermId) -> Head {
+        let mut head = program;
+        while let Term::App(function, _) = self.terms.get(head) {
+            head = function;
+        }
+        match self.terms.get(head) {
+            Term::Eq => Head::Test,
+            Term::Free(..) => Head::Unknown,
+            Term::Const(Constant::Err | Constant::Div, TypeId::ANSWER) => Head::Ended,
+            Term::Const(Constant::Plus, TypeId::ANSWER) | Term::Choose => {
+                match (side == Side::Lower) == (testing == Testing::May) {
+                    true => Head::Demonic,
+                    false => Head::Angelic,
+                }
+            }
+            Term::Const(Constant::Fix, _) => Head::Loop,
+            Term::Def(index, _) if self.is_recursive(index) => Head::Loop,
+            _ => Head::Step,
+        }
+    }
+}
 
 impl Attempt<'_, '_> {
     pub fn play(&mut self, next: Move) {
         self.moves.push(Planned::Move(next));
     }
 
-    pub fn value(&self, numeral: TermId) -> Result<Form, Failure> {
-        value(&self.prover.terms, numeral).ok_or(Failure::Exhausted)
-    }
-
-    fn head(&mut self, side: Side, program: TermId) -> Head {
-        let mut head = program;
-        while let Term::App(function, _) = self.prover.terms.get(head) {
-            head = function;
-        }
-        match self.prover.terms.get(head) {
-            Term::Eq => Head::Test,
-            Term::Free(..) => Head::Unknown,
-            Term::Const(Constant::Err | Constant::Div, TypeId::ANSWER) => Head::Ended,
-            Term::Const(Constant::Plus, TypeId::ANSWER) | Term::Choose => {
-                match (side == Side::Lower) == (self.testing == Testing::May) {
-                    true => Head::Demonic,
-                    false => Head::Angelic,
-                }
-            }
-            Term::Const(Constant::Fix, _) => Head::Loop,
-            Term::Def(index, _) if self.prover.is_recursive(index) => Head::Loop,
-            _ => Head::Step,
-        }
+    fn heads(&mut self, node: &Node) -> [Head; 2] {
+        SIDES.map(|side| self.prover.head(self.testing, side, node.programs[side as usize]))
     }
 
     /// Takes one head step, and then all that need no decision.
     fn reduce(&mut self, node: Node, side: Side) -> Result<Node, Failure> {
         let (mut program, mut steps) = (node.programs[side as usize], 0);
-        while steps == 0 || self.head(side, program) == Head::Step {
+        while steps == 0 || self.prover.head(self.testing, side, program) == Head::Step {
             self.spend(2)?;
             let terms = &mut self.prover.terms;
             let next = terms.head_step(program, self.prover.definitions);
@@ -121,17 +143,37 @@ impl Attempt<'_, '_> {
             self.play(Move::Done);
             return Ok(());
         }
-        let heads = SIDES.map(|side| self.head(side, node.programs[side as usize]));
-        let side_at = |head| SIDES.into_iter().find(|&side| heads[side as usize] == head);
-        if let Some(side) = side_at(Head::Step) {
+        let heads = self.heads(&node);
+        if let Some(side) = SIDES.into_iter().find(|&side| heads[side as usize] == Head::Step) {
             let node = self.reduce(node, side)?;
-            return self.execute(node);
-        } else if let Some(side) = side_at(Head::Test) {
+            self.execute(node)
+        } else if node.is_entry || self.prover.simulation.lemmas.is_empty() {
+            self.advance(node)
+        } else {
+            self.cite(node)
+        }
+    }
+
+    /// Goes on from a node at which neither program has a plain step.
+    pub fn advance(&mut self, mut node: Node) -> Result<(), Failure> {
+        let heads = self.heads(&node);
+        let side_at = |head| SIDES.into_iter().find(|&side| heads[side as usize] == head);
+        if let Some(side) = side_at(Head::Test) {
             return self.test(node, side);
         } else if let Some(side) = side_at(Head::Demonic) {
             return self.every(node, side);
         }
-        let moving = self.moving(heads);
+        if heads[0] == heads[1] && self.is_identified(&node) {
+            return Ok(());
+        }
+        if self.strategy.arguments == Arguments::Summarised && !node.is_entry {
+            for side in SIDES.into_iter().filter(|&it| heads[it as usize] == Head::Loop) {
+                if let Some(summary) = self.summary_at(&node, side) {
+                    return self.summarise(node, side, &summary);
+                }
+            }
+        }
+        let moving = self.moving(&node, heads);
         match side_at(Head::Angelic) {
             Some(side) if moving.contains(&side) => self.choose(node, side),
             _ if moving.is_empty() => self.match_calls(node, heads),
@@ -155,13 +197,15 @@ impl Attempt<'_, '_> {
     }
 
     /// The sides that go on, when neither has a move that is forced.
-    fn moving(&self, heads: [Head; 2]) -> Vec<Side> {
+    fn moving(&self, node: &Node, heads: [Head; 2]) -> Vec<Side> {
         let is_at = |side: Side, head| heads[side as usize] == head;
         let mut sides = SIDES.to_vec();
         sides.retain(|&side| is_at(side, Head::Loop) || is_at(side, Head::Angelic));
+        let counts = node.programs.map(|it| is_counting(&self.prover.terms, it));
         if sides.len() == 2 {
             sides.retain(|&side| match self.strategy.schedule {
-                Schedule::Patient => is_at(side, Head::Loop),
+                Schedule::Aligned if counts.contains(&true) => counts[side as usize],
+                Schedule::Patient | Schedule::Aligned => is_at(side, Head::Loop),
                 Schedule::Eager => true,
                 Schedule::LowerFirst => side == Side::Lower,
                 Schedule::UpperFirst => side == Side::Upper,
@@ -170,65 +214,33 @@ impl Attempt<'_, '_> {
         sides
     }
 
+    /// Jumps, after entering the cases that the hints or the strategy have for these calls.
     pub fn jump(&mut self, node: Node, hidden: &[TermId]) -> Result<(), Failure> {
-        let shape = shape(&mut self.prover.terms, node.programs, hidden);
+        let heads = self.heads(&node);
+        let moving = self.moving(&node, heads);
+        let moving = SIDES.map(|it| heads[it as usize] == Head::Loop && moving.contains(&it));
+        let mut factors = self.hinted(&node, moving);
+        factors.extend(self.partitioned(&node, moving));
+        match factors.is_empty() {
+            true => self.exit(node, hidden, false),
+            false => {
+                let frame = self.bare_frame(&node);
+                self.enter(node, frame, &factors, hidden)
+            }
+        }
+    }
+
+    /// Jumps with the node's frame, which `is_new` if it has just been entered.
+    pub fn exit(&mut self, node: Node, hidden: &[TermId], is_new: bool) -> Result<(), Failure> {
+        let shape = shape(&mut self.prover.terms, node.programs, &node.frame, hidden);
         if shape.numerals > MOST_NUMERALS {
             return Err(Failure::Exhausted);
         }
         let numerals = shape.substitution[..shape.numerals].iter();
-        let values = numerals.map(|it| self.value(it.1));
-        self.moves.push(Planned::Jump(Exit {
-            values: values.collect::<Result<_, _>>()?,
-            shape,
-            guard: node.guard,
-            advanced: node.advanced,
-            target: 0,
-        }));
+        let values = numerals.map(|it| self.value(it.1)).collect::<Result<_, _>>()?;
+        let exit = Exit { shape, values, node, enters: is_new, target: 0 };
+        self.moves.push(Planned::Jump(Box::new(exit)));
         Ok(())
-    }
-
-    /// The two cases of `form`, in the kernel's order.
-    pub fn split(&mut self, node: Node, form: Form) -> [Node; 2] {
-        let mut cases = [node.clone(), node];
-        cases[0].guard.assume(form.clone());
-        cases[1].guard.assume(opposite(&form));
-        self.play(Move::Split(form));
-        cases
-    }
-
-    fn test(&mut self, node: Node, side: Side) -> Result<(), Failure> {
-        let (_, arguments) = self.prover.terms.spine(node.programs[side as usize]);
-        let (m, n) = (self.value(arguments[0])?, self.value(arguments[1])?);
-        let gap = difference(&m, &n, 0);
-        if gap.1.len() == 1 {
-            let near = [gap.0 - 1, gap.0, gap.0 + 1];
-            self.thresholds.extend(near.iter().flat_map(|&it| [it, -it]));
-        }
-        self.spend(8 * node.guard.cost())?;
-        let shown = |high, low, gap| node.guard.bound(&difference(high, low, gap));
-        let (comparison, branch) = if let Some(bound) = shown(&n, &m, 1) {
-            (Comparison::Less(bound), arguments[3])
-        } else if let Some(bound) = shown(&m, &n, 1) {
-            (Comparison::Greater(bound), arguments[3])
-        } else {
-            match (shown(&m, &n, 0), shown(&n, &m, 0)) {
-                (Some(above), Some(below)) => (Comparison::Equal(above, below), arguments[2]),
-                (above, _) => {
-                    let open = above.map_or(gap, |_| difference(&n, &m, 0));
-                    let cases = self.split(node, open);
-                    return cases.into_iter().try_for_each(|it| self.execute(it));
-                }
-            }
-        };
-        self.play(Move::Test(side, comparison));
-        self.execute(node.with(side, branch))
-    }
-
-    /// Takes the next fresh variable, as a numeral.
-    pub fn fresh_numeral(&mut self, node: &mut Node) -> TermId {
-        let index = node.guard.variables();
-        node.guard.extend_to(index + 1);
-        self.prover.terms.make(Term::Free(index, TypeId::NUMERAL))
     }
 
     fn every(&mut self, mut node: Node, side: Side) -> Result<(), Failure> {
@@ -243,22 +255,23 @@ impl Attempt<'_, '_> {
     }
 
     fn match_calls(&mut self, mut node: Node, heads: [Head; 2]) -> Result<(), Failure> {
-        let mismatch = Failure::Mismatch(node.programs);
         let [(head, lower), (other, upper)] = node.programs.map(|it| self.prover.terms.spine(it));
         if heads != [Head::Unknown; 2] || head != other {
-            return Err(mismatch);
+            return Err(self.stuck_at(node, Failure::Mismatch));
         }
         let (mut bounds, mut children) = (Vec::new(), Vec::new());
         for (position, (a, b)) in lower.into_iter().zip(upper).enumerate() {
             match self.prover.terms.type_of(a) {
-                TypeId::NUMERAL => {
-                    let (a, b) = (self.value(a)?, self.value(b)?);
-                    let shown = |high, low| node.guard.bound(&difference(high, low, 0));
-                    bounds.push(shown(&a, &b).zip(shown(&b, &a)).ok_or(mismatch)?);
-                }
+                TypeId::NUMERAL => match self.equal(&mut node, a, b) {
+                    Some(equal) => bounds.push(equal),
+                    None => return Err(self.stuck_at(node, Failure::Mismatch)),
+                },
                 TypeId::ANSWER => children.push((a, b)),
                 _ if a == b => {}
-                _ => node = self.lower_argument(node, position, a).ok_or(mismatch)?,
+                _ => match self.lower_argument(node.clone(), position, a) {
+                    Some(smaller) => node = smaller,
+                    None => return Err(self.stuck_at(node, Failure::Mismatch)),
+                },
             }
         }
         self.play(Move::Match(bounds));

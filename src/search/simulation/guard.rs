@@ -2,12 +2,20 @@
 //!
 //! Differences are kept in a matrix of shortest paths, in which point 0 is the numeral 0 and point
 //! `i + 1` is variable `i`. A consequence may also use one form that is not a difference.
+//! An *exact* guard asks the simplex method for what that does not give.
 
-use super::forms::add;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::simplex::{IMPOSSIBLE, Optimum, Tableau};
 use crate::certificate::{Bound, Form};
+use crate::forms::add;
 
 /// Stands for a difference with no lower bound.
 pub const UNBOUNDED: i64 = i64::MIN / 8;
+
+/// No minimum is said to be more, so that sums of them stay in range.
+const HIGHEST: i64 = 1 << 44;
 
 /// Forms with more variables than this, counted with their coefficients, are not examined.
 const MOST_UNITS: i64 = 6;
@@ -21,6 +29,9 @@ pub struct Guard {
     points: usize,
     /// The least value of point `i` less point `j`, at `i · points + j`.
     least: Vec<i64>,
+    is_exact: bool,
+    /// It is built when first needed.
+    tableau: OnceCell<Option<Rc<Tableau>>>,
 }
 
 /// The points `i` and `j`, if `form` is `i − j` and a constant.
@@ -46,9 +57,20 @@ type Pairs = Vec<(usize, usize)>;
 
 impl Guard {
     pub fn new(variables: u32) -> Guard {
-        let mut guard = Guard { forms: Vec::new(), sums: Vec::new(), points: 1, least: vec![0] };
+        let mut guard = Guard {
+            forms: Vec::new(),
+            sums: Vec::new(),
+            points: 1,
+            least: vec![0],
+            is_exact: false,
+            tableau: OnceCell::new(),
+        };
         guard.extend_to(variables);
         guard
+    }
+
+    pub fn exact(self) -> Guard {
+        Guard { is_exact: true, ..self }
     }
 
     pub fn variables(&self) -> u32 {
@@ -71,6 +93,7 @@ impl Guard {
             least[high * points + high] = 0;
         }
         (self.points, self.least) = (points, least);
+        self.tableau.take();
     }
 
     fn gap(&self, high: usize, low: usize) -> i64 {
@@ -97,6 +120,7 @@ impl Guard {
             }
         }
         self.forms.push(form);
+        self.tableau.take();
     }
 
     /// The best way to set each of `lows` against one of `highs` or against 0.
@@ -162,18 +186,41 @@ impl Guard {
         best
     }
 
+    fn tableau(&self) -> Option<&Tableau> {
+        let build = || Tableau::new(self.points - 1, &self.forms).map(Rc::new);
+        self.tableau.get_or_init(build).as_deref()
+    }
+
+    /// What the simplex method finds, if the guard is exact and the matrix may not know as much.
+    pub fn optimum(&self, form: &Form, enough: i64) -> Option<Optimum> {
+        let is_plain = self.sums.is_empty() && (form.1.is_empty() || as_difference(form).is_some());
+        (self.is_exact && !is_plain).then(|| self.tableau())?.map(|it| it.minimise(form, enough))
+    }
+
+    /// Small values for the variables, at which the guard holds.
+    pub fn sample(&self) -> Option<Vec<i64>> {
+        let total = Form(0, (0..self.variables()).map(|it| (it, 1)).collect());
+        self.tableau()?.minimise(&total, IMPOSSIBLE).point
+    }
+
     /// A lower bound of `form`, or `UNBOUNDED`.
     pub fn minimum(&self, form: &Form) -> i64 {
-        self.best(form).0
+        match self.optimum(form, IMPOSSIBLE) {
+            Some(optimum) => optimum.least.min(HIGHEST),
+            None => self.best(form).0,
+        }
     }
 
     /// What `minimum` costs.
     pub fn cost(&self) -> usize {
-        2 + self.sums.len()
+        match self.is_exact && !self.sums.is_empty() {
+            true => 8 + self.points * self.forms.len() / 16,
+            false => 2 + self.sums.len(),
+        }
     }
 
     pub fn implies(&self, form: &Form) -> bool {
-        self.minimum(form) >= 0
+        self.best(form).0 >= 0 || self.optimum(form, 0).is_some_and(|it| it.least >= 0)
     }
 
     /// The value of `form`, if it has only one.
@@ -183,7 +230,7 @@ impl Guard {
         (least != UNBOUNDED && is_most()).then_some(least)
     }
 
-    /// Shows the kernel that `form` is not negative.
+    /// Shows the kernel that `form` is not negative, without the simplex method.
     pub fn bound(&self, form: &Form) -> Option<Bound> {
         let (0.., sum) = self.best(form) else {
             return None;

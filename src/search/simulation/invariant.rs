@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::forms::{add, constant, difference, shifted, substituted, variable};
 use super::guard::{Guard, UNBOUNDED};
 use crate::certificate::Form;
+use crate::forms::{add, constant, difference, shifted, substituted, variable};
 
 /// Equations `x + y = z + c` are looked for among at most this many unrelated variables.
 const MOST_SUMMED: usize = 7;
@@ -25,6 +25,10 @@ pub struct Arrival<'a> {
 impl Arrival<'_> {
     fn minimum(self, form: &Form) -> i64 {
         self.guard.minimum(&substituted(form, self.values))
+    }
+
+    fn meets(self, form: &Form) -> bool {
+        self.guard.implies(&substituted(form, self.values))
     }
 
     fn fixed(self, form: &Form) -> Option<i64> {
@@ -107,19 +111,18 @@ impl Invariant {
     /// How many of its forms `arrival` does not meet.
     pub fn misses(&self, arrival: Arrival) -> usize {
         let forms = self.differences.iter().chain(&self.sums);
-        forms.filter(|it| arrival.minimum(it) < 0).count()
+        forms.filter(|it| !arrival.meets(it)).count()
     }
 
     /// Weakens it to admit `arrival`. A constant moves to one of `thresholds`, so this ends.
     pub fn widen(&mut self, arrival: Arrival, thresholds: &BTreeSet<i64>, with_sums: bool) {
         let before = with_sums.then(|| self.guard(self.numerals));
-        self.sums.retain(|it| arrival.minimum(it) >= 0);
+        self.sums.retain(|it| arrival.meets(it));
         self.differences.retain_mut(|form| {
-            let least = arrival.minimum(form);
-            if least >= 0 {
+            if arrival.meets(form) {
                 return true;
             }
-            let needed = form.0 - least;
+            let needed = form.0 - arrival.minimum(form);
             let is_against_zero = form.1.len() == 1;
             let mut wider = thresholds.range(needed..);
             let wider = wider.find(|it| is_against_zero || it.abs() <= 1);

@@ -2,25 +2,34 @@
 //!
 //! `err ⊢ p` is convergence and `p ⊢ div` is divergence. `docs/search.md` explains the method.
 
+mod advice;
 mod arguments;
 mod attempt;
 mod candidates;
 mod choices;
 mod deterministic;
 mod execute;
-mod forms;
+mod frames;
 mod goals;
 mod graph;
 mod guard;
 mod invariant;
+mod lemmas;
+mod numerals;
+mod partitions;
 mod questions;
 mod ranks;
 mod runs;
 mod shapes;
+mod showing;
+mod simplex;
 mod strategy;
+mod stuck;
+mod summaries;
 mod trial;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,14 +38,20 @@ use super::proof::Literal;
 use super::prover::Prover;
 use crate::certificate::{Rule, StepId};
 use crate::core::{Constant, Term, TermId, Testing};
+use advice::Guidance;
 use attempt::{Attempt, Failure};
+use lemmas::Lemma;
 pub use shapes::reachable;
 use strategy::Strategy;
+use stuck::Scene;
+use summaries::{Fixed, Summary};
 
 /// Lemmas about arguments may rest on further ones to this depth.
 const DEEPEST_LEMMA: usize = 2;
 const MOST_CONSTANTS: usize = 7;
 const MOST_STRATEGIES: usize = 5_000;
+/// Hints make for larger guards, so they get this many times the work.
+const HINT_ALLOWANCE: usize = 4;
 
 /// How hard to look. A claim is tried quickly in every way before any way is tried thoroughly.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,7 +87,16 @@ pub struct Memory {
     /// The step for each pair of programs, or the work that was not enough.
     known: FxHashMap<(Testing, [TermId; 2]), Result<StepId, usize>>,
     /// The first telling failure of this claim.
-    stuck: Option<Failure>,
+    stuck: Option<Scene>,
+    /// How many simulations of this claim have failed after a thorough search.
+    failures: usize,
+    summaries: FxHashMap<(TermId, Fixed), Option<Summary>>,
+    /// The invariants and ranks of this claim, for each direction.
+    guidance: Vec<Arc<Guidance>>,
+    /// The lemmas that this claim cites.
+    lemmas: Vec<Lemma>,
+    /// What each claim that has been cited gives, unless it was not proved.
+    cited: FxHashMap<String, Option<Vec<Lemma>>>,
 }
 
 impl Prover<'_> {
@@ -141,41 +165,101 @@ impl Prover<'_> {
             Some(&Err(spent)) if spent >= work => return Ok(None),
             _ => {}
         }
-        let step = self.try_strategies(testing, programs, work)?;
+        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let plain = Strategy::plain(programs[0] != err && programs[1] != div);
+        let is_guided = self.guidance_for(programs).is_some();
+        let allowed = if is_guided { HINT_ALLOWANCE * work } else { work };
+        // The refined strategies are costly, so each time that they fail for a claim they get less.
+        let (is_thorough, failures) = (work >= Effort::Thorough.work(), self.simulation.failures);
+        let refined = if is_thorough && failures < 2 {
+            self.refined_strategies(programs)
+        } else {
+            Vec::new()
+        };
+        let again = if failures == 0 { refined.clone() } else { Vec::new() };
+        // The quick pass has tried the plain strategies already, so the refined ones get a first look here.
+        let mut step = None;
+        for round in [(refined, work, false), (plain, allowed, true), (again, 2 * work, true)] {
+            if step.is_none() {
+                step = self.try_strategies(testing, programs, round)?;
+            }
+        }
+        self.simulation.failures += usize::from(is_thorough && step.is_none());
         let known = &mut self.simulation.known;
         known.insert((testing, programs), step.ok_or(work));
         Ok(step)
     }
 
-    /// Tries the plain strategies, then those with one preference, then those with two, and so on.
+    fn guidance_for(&self, programs: [TermId; 2]) -> Option<Arc<Guidance>> {
+        self.simulation.guidance.iter().find(|it| it.programs == programs).cloned()
+    }
+
+    fn refined_strategies(&mut self, programs: [TermId; 2]) -> Vec<Strategy> {
+        let nodes = reachable(&self.terms, self.definitions, &programs);
+        let (mut loops, mut has_summaries) = (false, false);
+        for node in nodes {
+            match node {
+                Term::Def(index, ty) if self.is_recursive(index) => {
+                    loops = true;
+                    has_summaries |= summaries::continuation(&self.terms.types, ty).is_some();
+                }
+                Term::Const(Constant::Fix, _) => loops = true,
+                _ => {}
+            }
+        }
+        let moduli = partitions::moduli(&self.terms, self.definitions, &programs);
+        if loops { Strategy::refined(&moduli, has_summaries) } else { Vec::new() }
+    }
+
+    /// Keeps the claim's first failure, unless this one says more.
+    fn note_failure(&mut self, scene: Scene) {
+        let weight =
+            |it: &Scene| (it.guidance.is_some(), !matches!(it.failure, Failure::Exhausted));
+        let memory = &mut self.simulation;
+        let says_more = memory.stuck.as_ref().is_none_or(|it| weight(&scene) > weight(it));
+        if memory.lemma_depth == 0 && says_more {
+            memory.stuck = Some(scene);
+        }
+    }
+
+    /// Tries `strategies`, then those with one preference, then those with two, and so on.
     fn try_strategies(
         &mut self,
         testing: Testing,
         programs: [TermId; 2],
-        work: usize,
+        (strategies, work, with_preferences): (Vec<Strategy>, usize, bool),
     ) -> Result<Option<StepId>, Stop> {
+        let guidance = self.guidance_for(programs);
         let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
         let lower = (programs[0] != err).then_some(Literal::diverges(programs[0]));
         let upper = (programs[1] != div).then_some(Literal::converges(programs[1]));
         let clause: Vec<Literal> = lower.into_iter().chain(upper).collect();
-        let mut pending = VecDeque::from(Strategy::plain(clause.len() == 2));
+        let mut pending = VecDeque::from(strategies);
         let (mut seen, end) = (FxHashSet::default(), self.work() + work);
         let mut share = work / 2;
         while let Some(strategy) = pending.pop_front().filter(|_| self.work() < end) {
             self.deadline.check()?;
             let limit = self.work() + std::mem::replace(&mut share, work / 6);
-            let mut attempt = Attempt::new(self, testing, &strategy, limit);
+            let mut attempt = Attempt::new(self, testing, &strategy, guidance.as_deref(), limit);
             let goals = attempt.close(programs).and_then(|()| attempt.goals());
-            let sites = attempt.sites;
+            let Attempt { sites, scene, .. } = attempt;
             match goals {
                 Ok(goals) => {
                     let rule = Rule::Simulation(goals);
                     return Ok(Some(self.proof.step(Some(testing), &clause, rule)));
                 }
-                Err(Failure::Exhausted) => {}
-                Err(failure) => drop(self.simulation.stuck.get_or_insert(failure)),
+                Err(failure) => {
+                    if let Some((_, node, from)) = scene.filter(|it| it.0 == failure) {
+                        self.note_failure(Scene {
+                            failure,
+                            node,
+                            from,
+                            guidance: guidance.clone(),
+                        });
+                    }
+                }
             }
-            for (site, options) in sites {
+            for (site, options) in sites.into_iter().filter(|_| with_preferences) {
                 if strategy.preferred.contains_key(&site) || seen.len() > MOST_STRATEGIES {
                     continue;
                 }

@@ -1,13 +1,11 @@
 //! Convergence and refinement where the engine and the finite methods do not reach.
 
 use super::Effort;
-use super::attempt::Failure;
 use super::shapes::reachable;
 use crate::certificate::StepId;
-use crate::core::{Claim, Constant, Mode, Program, Term, TermId, Testing, TypeId};
+use crate::core::{Claim, Constant, Mode, Term, TermId, Testing, TypeId};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
-use crate::syntax::{Printer, Vocabulary};
 
 /// The engine follows this many numerals before a simulation is tried.
 const FEW_NUMERALS: usize = 100;
@@ -17,7 +15,6 @@ const MOST_ARGUMENTS: usize = 1_500;
 const MOST_INSTANCES: usize = 200;
 /// The values at which a claim's numerals are tried, before a proof for all of them is looked for.
 const SAMPLES: [u64; 2] = [0, 2];
-const LONGEST_GOAL: usize = 160;
 
 /// Arguments, with the steps that one side converges on them and that the other does not.
 pub type Separation = (Vec<TermId>, StepId, StepId);
@@ -90,7 +87,7 @@ impl Prover<'_> {
         outcome
     }
 
-    fn free_variables(&mut self, roots: &[TermId]) -> Vec<TermId> {
+    pub(super) fn free_variables(&mut self, roots: &[TermId]) -> Vec<TermId> {
         let mut nodes = reachable(&self.terms, self.definitions, roots);
         nodes.retain(|it| matches!(it, Term::Free(..)));
         nodes.into_iter().map(|it| self.terms.make(it)).collect()
@@ -199,29 +196,6 @@ impl Prover<'_> {
 
     /// Forgets where earlier claims were stuck.
     pub fn start_simulations(&mut self) {
-        self.simulation.stuck = None;
-    }
-
-    /// Says at which goal the search for this claim was first stuck.
-    pub fn stuck_reason(&mut self) -> String {
-        let (what, programs) = match self.simulation.stuck {
-            Some(Failure::Mismatch(programs)) => ("no move applies to", programs),
-            Some(Failure::Unranked(programs)) => ("no rank falls around", programs),
-            _ => return Stop::Stuck.to_string(),
-        };
-        let program = Program {
-            terms: self.terms.clone(),
-            definitions: self.definitions.to_vec(),
-            ..Program::default()
-        };
-        let mut printer = Printer::new(&program, Vocabulary::OF_CERTIFICATES);
-        let [lower, upper] = programs.map(|it| {
-            let text = printer.term(it);
-            match text.char_indices().nth(LONGEST_GOAL) {
-                Some((end, _)) => format!("{}…", &text[..end]),
-                None => text,
-            }
-        });
-        format!("{}: {what} the goal `{lower} <= {upper}`", Stop::Stuck)
+        (self.simulation.stuck, self.simulation.failures) = (None, 0);
     }
 }

@@ -2,25 +2,29 @@
 
 use super::attempt::Draft;
 use super::execute::Exit;
-use super::forms::{add, constant, difference, shifted, substituted};
 use super::graph::{components, potentials};
 use super::guard::UNBOUNDED;
 use super::invariant::unrelated;
 use crate::certificate::Form;
+use crate::forms::{add, constant, difference, shifted, substituted};
 
 /// How many complete assignments are tried for each form of a component's first goal.
 const MOST_TRIES: usize = 12;
 
-/// A jump that must lower the rank.
+/// A jump that must not raise the rank.
 #[derive(Clone, Copy)]
 pub struct Edge<'a> {
     pub from: usize,
     pub exit: &'a Exit,
+    /// Whether it must lower it too.
+    pub must_fall: bool,
 }
 
 pub struct Ranking<'a> {
     drafts: &'a [Draft],
     ranks: Vec<Vec<Form>>,
+    /// How many places of its hinted rank each goal has had.
+    hinted: Vec<usize>,
     pub work: usize,
     limit: usize,
 }
@@ -33,11 +37,21 @@ type Place<'a> = (Vec<Form>, Vec<Edge<'a>>);
 
 impl<'a> Ranking<'a> {
     pub fn new(drafts: &'a [Draft], limit: usize) -> Self {
-        Ranking { drafts, ranks: vec![Vec::new(); drafts.len()], work: 0, limit }
+        Ranking {
+            drafts,
+            ranks: vec![Vec::new(); drafts.len()],
+            hinted: vec![0; drafts.len()],
+            work: 0,
+            limit,
+        }
     }
 
-    /// A rank for each goal, or a goal on a cycle that has none.
-    pub fn ranks(&mut self, goals: &[usize], edges: &[Edge<'a>]) -> Result<Vec<Vec<Form>>, usize> {
+    /// A rank for each goal, or the edges of a component that has none.
+    pub fn ranks(
+        &mut self,
+        goals: &[usize],
+        edges: &[Edge<'a>],
+    ) -> Result<Vec<Vec<Form>>, Vec<Edge<'a>>> {
         self.extend(goals, edges)?;
         let mut ranks = std::mem::take(&mut self.ranks);
         let length = ranks.iter().map(Vec::len).max().unwrap_or(0);
@@ -51,7 +65,7 @@ impl<'a> Ranking<'a> {
         Ok(ranks)
     }
 
-    fn extend(&mut self, goals: &[usize], edges: &[Edge<'a>]) -> Result<(), usize> {
+    fn extend(&mut self, goals: &[usize], edges: &[Edge<'a>]) -> Result<(), Vec<Edge<'a>>> {
         let arrows: Vec<_> = edges.iter().map(|it| (it.from, it.exit.target)).collect();
         for (height, members) in components(self.drafts.len(), goals, &arrows) {
             for &goal in &members {
@@ -60,12 +74,12 @@ impl<'a> Ranking<'a> {
             let is_inner =
                 |it: &Edge| members.contains(&it.from) && members.contains(&it.exit.target);
             let inner: Vec<Edge> = edges.iter().copied().filter(is_inner).collect();
-            if inner.is_empty() {
+            if !inner.iter().any(|it| it.must_fall) {
                 continue;
             }
-            let place = self.place(&members, &inner, false);
-            let place = place.or_else(|| self.place(&members, &inner, true));
-            let (forms, rest) = place.ok_or(members[0])?;
+            let Some((forms, rest)) = self.next_place(&members, &inner) else {
+                return Err(inner);
+            };
             for &goal in &members {
                 self.ranks[goal].push(forms[goal].clone());
             }
@@ -74,9 +88,34 @@ impl<'a> Ranking<'a> {
         Ok(())
     }
 
+    fn hinted(&self, goal: usize) -> Option<&'a Form> {
+        self.drafts[goal].hinted_rank.get(self.hinted[goal])
+    }
+
+    /// The hints' next place that falls, or one that the search finds once those are used up.
+    fn next_place(&mut self, members: &[usize], edges: &[Edge<'a>]) -> Option<Place<'a>> {
+        loop {
+            let place = self.place(members, edges, false);
+            let place = place.or_else(|| self.place(members, edges, true));
+            let stays = |edge: &Edge| match [edge.from, edge.exit.target].map(|it| self.hinted(it))
+            {
+                [Some(from), Some(to)] => Some(self.fall(edge, from, to) == 0),
+                _ => None,
+            };
+            let staying: Vec<bool> = edges.iter().filter_map(stays).collect();
+            members.iter().for_each(|&it| self.hinted[it] += 1);
+            if place.is_some() || staying.is_empty() || staying.contains(&false) {
+                return place;
+            }
+        }
+    }
+
     fn candidates(&self, goal: usize, with_pairs: bool) -> Vec<Form> {
+        if let Some(form) = self.hinted(goal) {
+            return vec![form.clone()];
+        }
         let draft = &self.drafts[goal];
-        let free = unrelated(&draft.guard, draft.numerals);
+        let free = unrelated(&draft.node.guard, draft.counters);
         let mut forms = free.clone();
         forms.push(constant(0));
         if with_pairs {
@@ -121,9 +160,9 @@ impl<'a> Ranking<'a> {
 
     /// The least amount by which `edge` goes down from one form to the other.
     fn fall(&mut self, edge: &Edge, from: &Form, to: &Form) -> i64 {
-        self.work += edge.exit.guard.cost();
+        self.work += edge.exit.node.guard.cost();
         let to = substituted(to, &edge.exit.values);
-        edge.exit.guard.minimum(&difference(from, &to, 0))
+        edge.exit.node.guard.minimum(&difference(from, &to, 0))
     }
 
     /// Removes the forms that rise without bound along some edge, whatever its other end takes.
@@ -202,7 +241,7 @@ impl<'a> Ranking<'a> {
         order.sort_by_key(|&at| -falls[at].2);
         for at in order {
             let edge = edges[at];
-            let least = edge.exit.guard.minimum(domains[edge.from][0]);
+            let least = edge.exit.node.guard.minimum(domains[edge.from][0]);
             falls[at].2 -= 1;
             let found =
                 (least != UNBOUNDED).then(|| potentials(domains.len(), &falls, &mut self.work));

@@ -101,13 +101,8 @@ impl Prover<'_> {
         }
         let goal = |path: &[usize], last| {
             let start = *graph.get_index(path[0])?.0;
-            Some(Goal {
-                lower: if converges { err } else { start },
-                upper: if converges { start } else { div },
-                guard: Vec::new(),
-                rank: Vec::new(),
-                moves: moves_along(&graph, path, last),
-            })
+            let (lower, upper) = if converges { (err, start) } else { (start, div) };
+            Some(Goal::new(lower, upper, moves_along(&graph, path, last)))
         };
         let goals = match graph.get_index_of(&wanted) {
             Some(last) => vec![goal(&path_to(&graph, last), Move::Done)?],
@@ -120,6 +115,7 @@ impl Prover<'_> {
                     substitution: Vec::new(),
                     guard: Vec::new(),
                     descent: Vec::new(),
+                    measured: Vec::new(),
                 };
                 vec![goal(&path, again.clone())?, goal(&path[knot..], again)?]
             }

@@ -1,14 +1,20 @@
 //! Pairs of programs with variables for their numerals, and the heads at which programs loop.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::frames::Frame;
 use crate::certificate::Substitution;
 use crate::core::{Definition, Term, TermId, Terms, TypeId};
 
 /// Programs whose variables are numbered in order of appearance, those of type `N` first.
 pub struct Shape {
     pub programs: [TermId; 2],
+    pub frame: Rc<Frame>,
+    /// How many of the numerals are not quotients, which come last.
+    pub counters: usize,
     pub numerals: usize,
     /// Gives back the programs that this is the shape of.
     pub substitution: Substitution,
@@ -18,8 +24,8 @@ fn is_numeral(terms: &Terms, part: TermId) -> bool {
     terms.type_of(part) == TypeId::NUMERAL && terms.loose_bound(part) == 0
 }
 
-/// The shape of `programs`, in which each of `hidden` is a variable too.
-pub fn shape(terms: &mut Terms, programs: [TermId; 2], hidden: &[TermId]) -> Shape {
+/// The shape of `programs` and `frame`, in which each of `hidden` is a variable too.
+pub fn shape(terms: &mut Terms, programs: [TermId; 2], frame: &Frame, hidden: &[TermId]) -> Shape {
     let (mut parts, mut others) = (IndexSet::new(), IndexSet::new());
     for program in programs {
         terms.rewrite(program, |terms, part, _| {
@@ -33,13 +39,27 @@ pub fn shape(terms: &mut Terms, programs: [TermId; 2], hidden: &[TermId]) -> Sha
             Some(part)
         });
     }
-    let numerals = parts.len();
-    parts.extend(others);
+    parts.extend(frame.numerals.iter().filter(|it| !it.is_quotient).map(|it| it.term));
+    let counters = parts.len();
+    // A quotient has a variable of its own, even if it is a numeral that is there already.
+    let (mut all, mut frame) = (Vec::from_iter(parts.iter().copied()), frame.clone());
+    for slot in &mut frame.numerals {
+        let known = parts.get_index_of(&slot.term).filter(|_| !slot.is_quotient);
+        let index = known.unwrap_or(all.len());
+        all.extend(known.is_none().then_some(slot.term));
+        slot.term = terms.make(Term::Free(index as u32, TypeId::NUMERAL));
+    }
+    let numerals = all.len();
+    all.extend(&others);
     let named = |(index, &part)| (terms.make(Term::Free(index, terms.type_of(part))), part);
-    let substitution: Substitution = (0..).zip(&parts).map(named).collect();
-    let variable = |part| parts.get_index_of(&part).map(|at| substitution[at].0);
+    let substitution: Substitution = (0..).zip(&all).map(named).collect();
+    let index =
+        |part| parts.get_index_of(&part).or_else(|| Some(numerals + others.get_index_of(&part)?));
     Shape {
-        programs: programs.map(|it| terms.rewrite(it, |_, part, _| variable(part))),
+        programs: programs
+            .map(|it| terms.rewrite(it, |_, part, _| Some(substitution[index(part)?].0))),
+        frame: Rc::new(frame),
+        counters,
         numerals,
         substitution,
     }

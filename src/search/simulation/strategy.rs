@@ -13,6 +13,18 @@ pub enum Schedule {
     Eager,
     LowerFirst,
     UpperFirst,
+    /// As `Patient`, but a loop waits while the other program is in one that only counts.
+    Aligned,
+}
+
+/// The cases in which a loop has goals of its own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Partition {
+    None,
+    /// Which of each two counters is the greater.
+    Order,
+    /// The remainder of each counter.
+    Remainder(u32),
 }
 
 /// What becomes of the functions and programs that a recursive call is given.
@@ -23,6 +35,8 @@ pub enum Arguments {
     Simplified,
     /// They become variables of the goal.
     Hidden,
+    /// A call gives way to that of its continuation, if it has a summary.
+    Summarised,
 }
 
 /// The skeletons of the programs at a decision, and the argument that it is about, if any.
@@ -32,6 +46,7 @@ pub type Site = ([TermId; 2], Option<usize>);
 pub struct Strategy {
     pub schedule: Schedule,
     pub arguments: Arguments,
+    pub partition: Partition,
     /// How many goals one shape may have before their guards are widened.
     pub variants: usize,
     /// Whether guards have equations between three variables.
@@ -41,11 +56,16 @@ pub struct Strategy {
 }
 
 impl Strategy {
+    fn new(schedule: Schedule, arguments: Arguments, partition: Partition) -> Strategy {
+        let preferred = BTreeMap::new();
+        Strategy { schedule, arguments, partition, variants: 1, with_sums: false, preferred }
+    }
+
     /// The strategies with no preferences, the likeliest first. One program alone needs no schedule.
     pub fn plain(has_two_programs: bool) -> Vec<Strategy> {
         use {Arguments::*, Schedule::*};
-        let schedules = [Patient, LowerFirst, Eager, UpperFirst];
-        let schedules = &schedules[..if has_two_programs { 4 } else { 1 }];
+        let schedules = [Patient, LowerFirst, Eager, UpperFirst, Aligned];
+        let schedules = &schedules[..if has_two_programs { 5 } else { 1 }];
         let settings = [
             (Kept, 1, false),
             (Simplified, 1, false),
@@ -56,13 +76,32 @@ impl Strategy {
         ];
         let each = settings.into_iter().flat_map(|(arguments, variants, with_sums)| {
             schedules.iter().map(move |&schedule| Strategy {
-                schedule,
-                arguments,
                 variants,
                 with_sums,
-                preferred: BTreeMap::new(),
+                ..Strategy::new(schedule, arguments, Partition::None)
             })
         });
         each.collect()
+    }
+
+    /// The strategies with summaries or cases, which cost more.
+    pub fn refined(moduli: &[u32], has_summaries: bool) -> Vec<Strategy> {
+        let remainders = moduli.iter().map(|&it| Partition::Remainder(it));
+        let mut strategies = Vec::new();
+        for partition in [Partition::None, Partition::Order].into_iter().chain(remainders) {
+            let summarised = has_summaries.then_some(Arguments::Summarised);
+            let kept = (partition != Partition::None).then_some(Arguments::Kept);
+            let each = summarised.into_iter().chain(kept);
+            strategies.extend(each.map(|it| Strategy::new(Schedule::Aligned, it, partition)));
+            if has_summaries && partition == Partition::None {
+                strategies.push(Strategy { with_sums: true, ..strategies[0].clone() });
+            }
+        }
+        strategies
+    }
+
+    /// Whether its guards need the simplex method.
+    pub fn is_exact(&self) -> bool {
+        self.arguments == Arguments::Summarised || matches!(self.partition, Partition::Remainder(_))
     }
 }
