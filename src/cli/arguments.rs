@@ -183,7 +183,8 @@ pub struct Bounds {
     pub up_to: u64,
     /// List this many runs or numbers, and at least one run for each other way to end
     #[arg(long, value_name = "N", default_value = "20")]
-    pub list: NonZeroUsize,
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    pub list: u16,
 }
 
 impl Arguments {

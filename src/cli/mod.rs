@@ -82,7 +82,7 @@ fn list_runs(file: &Path, term: &str, bounds: &Bounds, how: &Reporting) -> Resul
         unreachable!("the term is read as this query");
     };
     let bounds =
-        run::Bounds { steps: bounds.steps, up_to: bounds.up_to, listed: bounds.list.get() };
+        run::Bounds { steps: bounds.steps, up_to: bounds.up_to, listed: bounds.list.into() };
     let listing = run::run(program, term, bounds).ok_or_else(|| {
         let ty = Printer::new(program, Vocabulary::OF_CERTIFICATES).ty(program.terms.type_of(term));
         Failure::Usage(format!(

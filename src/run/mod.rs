@@ -70,7 +70,7 @@ pub fn run(program: &Program, term: TermId, bounds: Bounds) -> Option<Listing> {
     let graph = graph::explore(&mut terms, &program.definitions, observed, bounds);
     let (mut runs, mut has_more) = graph.one_run_for_each_end(bounds.listed);
     if ty == "o" {
-        let others = graph.runs(bounds.listed.saturating_add(1)).into_iter();
+        let others = graph.runs(bounds.listed + 1).into_iter();
         let others: Vec<_> = others.filter(|run| !runs.contains(run)).collect();
         let room = bounds.listed.saturating_sub(runs.len());
         has_more = others.len() > room;

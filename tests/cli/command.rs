@@ -54,14 +54,10 @@ impl Folder {
     }
 
     /// Runs the command with 4 GB of address space, where the system can limit that.
-    pub fn run_capped(&self, arguments: &[&str]) -> Outcome {
+    pub fn run(&self, arguments: &[&str]) -> Outcome {
         #[cfg(target_os = "linux")]
         return Outcome::of(&mut self.limited("ulimit -v 4194304", arguments));
         #[cfg(not(target_os = "linux"))]
-        self.run(arguments)
-    }
-
-    pub fn run(&self, arguments: &[&str]) -> Outcome {
         Outcome::of(&mut self.command(arguments))
     }
 }

@@ -65,10 +65,10 @@ fn deep_nesting_does_not_overflow_the_stack() {
         let text =
             format!("def same (x : o) := x def main := {program} claim c : may converge main");
         let folder = Folder::with(&[("a.lnd", text)]);
-        folder.run_capped(&["a.lnd", "-o", "a.cert", "--timeout=300"]).expect_status(0);
-        folder.run_capped(&["verify", "a.cert"]).expect_status(0);
-        folder.run_capped(&["lean", "a.cert", "-o", "proofs"]).expect_status(0);
-        assert!(folder.run_capped(&["run", "a.lnd"]).output.contains("converges"));
+        folder.run(&["a.lnd", "-o", "a.cert", "--timeout=300"]).expect_status(0);
+        folder.run(&["verify", "a.cert"]).expect_status(0);
+        folder.run(&["lean", "a.cert", "-o", "proofs"]).expect_status(0);
+        assert!(folder.run(&["run", "a.lnd"]).output.contains("converges"));
     }
 }
 

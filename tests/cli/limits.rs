@@ -9,8 +9,8 @@ fn five_thousand_nested_lets_check() {
     let lets: String = (0..5000).map(|it| format!("let x{} := x{it} in ", it + 1)).collect();
     let text = format!("claim c : must converge let x0 := err in {lets} x5000");
     let folder = Folder::with(&[("a.lnd", text)]);
-    folder.write("a.cert", folder.run_capped(&["a.lnd"]).expect_status(0).output);
-    folder.run_capped(&["verify", "a.cert", "--source", "a.lnd"]).expect_status(0);
+    folder.write("a.cert", folder.run(&["a.lnd"]).expect_status(0).output);
+    folder.run(&["verify", "a.cert", "--source", "a.lnd"]).expect_status(0);
 }
 
 #[test]
@@ -19,8 +19,8 @@ fn types_that_are_exponential_as_trees_stay_shared() {
     let types: String = (0..200).map(doubled).collect();
     let text = format!("type t0 := o {types} def f (x : t200) := err claim c : may converge f div");
     let folder = Folder::with(&[("a.lnd", &text)]);
-    folder.write("a.cert", folder.run_capped(&["a.lnd"]).expect_status(0).output);
-    let report = folder.run_capped(&["verify", "a.cert"]).expect_status(0).output;
+    folder.write("a.cert", folder.run(&["a.lnd"]).expect_status(0).output);
+    let report = folder.run(&["verify", "a.cert"]).expect_status(0).output;
     assert!(report.contains("too long to print") && report.len() < 10_000);
     let mismatch = check("a.lnd", &text.replace("f div", "f 0"), &[]).expect_status(2);
     assert!(mismatch.errors.len() < 10_000);
@@ -31,7 +31,7 @@ const MANY: usize = 1_000_000;
 /// Checks that the file is bad input, with a short message that has `limit` in it.
 #[track_caller]
 fn refused(name: &str, text: &str, limit: &str) {
-    let errors = Folder::with(&[(name, text)]).run_capped(&[name]).expect_status(2).errors;
+    let errors = Folder::with(&[(name, text)]).run(&[name]).expect_status(2).errors;
     assert!(errors.contains(limit) && errors.len() < 10_000, "{errors:.2000}");
 }
 
@@ -82,13 +82,35 @@ fn file_sizes() {
     let folder = Folder::with(&[("a.cert", "")]);
     let file = std::fs::File::create(folder.path().join("a.cert")).unwrap();
     file.set_len((1 << 30) + 1).unwrap();
-    let outcome = folder.run_capped(&["verify", "a.cert"]).expect_status(1);
+    let outcome = folder.run(&["verify", "a.cert"]).expect_status(1);
     assert!(outcome.errors.contains("limit of 1024 MiB"), "{}", outcome.errors);
 }
 
 #[test]
 fn an_import_cycle() {
     refused("a.lnd", "import \"./a.lnd\"", "the imports form a cycle");
+}
+
+#[test]
+fn a_chain_of_imports() {
+    let files: Vec<_> =
+        (0..=20_000).map(|it| (it.to_string(), format!("import \"{}\"", it + 1))).collect();
+    let files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text)).collect();
+    let errors = Folder::with(&files).run(&["0"]).expect_status(2).errors;
+    assert!(errors.contains("limit of 20000 levels"), "{errors}");
+}
+
+#[test]
+fn wide_structures_and_tables() {
+    let cells = numbered(6_000, |it| format!(", c{it}"));
+    refused(
+        "a.lnd",
+        &format!("structure W := | cells c {cells} claim c : state {{}} in W"),
+        "limit of 5000 events",
+    );
+    let table = format!("table t : {}o := | _, _, _, _, _, _ => err", "bool -> ".repeat(6));
+    let outcome = check("a.lnd", &format!("{table} claim c : may stable t"), &[]).expect_status(3);
+    assert!(outcome.output.contains("limit of 4096 arguments"), "{}", outcome.output);
 }
 
 #[test]
@@ -138,7 +160,7 @@ fn small_certificates_that_ask_for_endless_work() {
         certificate["steps"] =
             json!([{"if": [term], "then": [term], "by": {"reduce": [u32::MAX, 0]}}]);
         let folder = Folder::with(&[("a.cert", certificate.to_string())]);
-        let errors = folder.run_capped(&["verify", "a.cert"]).expect_status(1).errors;
+        let errors = folder.run(&["verify", "a.cert"]).expect_status(1).errors;
         assert!(errors.contains("the limit of") && errors.contains(limit), "{errors}");
     }
 }
@@ -155,8 +177,8 @@ fn a_statement_that_is_exponential_as_a_tree() {
     }
     certificate["claims"][0][0]["statement"]["converge"] = sum;
     let folder = Folder::with(&[("a.cert", certificate.to_string())]);
-    assert!(folder.run_capped(&["verify", "a.cert"]).expect_status(3).output.len() < 10_000);
-    let export = folder.run_capped(&["lean", "a.cert", "-o", "proofs"]).expect_status(2);
+    assert!(folder.run(&["verify", "a.cert"]).expect_status(3).output.len() < 10_000);
+    let export = folder.run(&["lean", "a.cert", "-o", "proofs"]).expect_status(2);
     assert!(export.errors.contains("limit of 10000000 nodes"), "{}", export.errors);
 }
 
@@ -164,12 +186,12 @@ fn a_statement_that_is_exponential_as_a_tree() {
 fn a_million_brackets_are_no_certificate() {
     for opening in ["", "{\"certify\":1,\"terms\":", "{\"other\":"] {
         let folder = Folder::with(&[("a.cert", opening.to_owned() + &"[".repeat(MANY))]);
-        folder.run_capped(&["verify", "a.cert"]).expect_status(1);
+        folder.run(&["verify", "a.cert"]).expect_status(1);
     }
 }
 
 #[test]
 fn many_jobs_leave_room_for_their_memory() {
     let text = numbered(32, |it| format!("show d{it} : domain bool -> bool\n"));
-    Folder::with(&[("a.lnd", text)]).run_capped(&["a.lnd", "--jobs=64"]).expect_status(0);
+    Folder::with(&[("a.lnd", text)]).run(&["a.lnd", "--jobs=64"]).expect_status(0);
 }

@@ -13,6 +13,7 @@ mod simulation;
 #[allow(dead_code, reason = "the tests of the kernel use the rest")]
 #[path = "../kernel/sketch.rs"]
 mod sketch;
+mod standard_library;
 mod tampering;
 mod text;
 mod tutorial;

@@ -15,6 +15,7 @@ mod random_schemes;
 mod random_terms;
 mod random_types;
 mod retractions;
+mod runs;
 mod schemes;
 
 /// Types whose numbers of elements are known independently of this project.
