@@ -96,9 +96,11 @@ impl Laws {
         let (name, at, _) = lemma.parts();
         let equation = Equation::of_lemma(lemma, testing, table);
         let (module, operands) = match lemma {
-            Lemma::FirstOfPair(_) | Lemma::SecondOfPair(_) | Lemma::Streams(_) => {
-                ("Streams", format!(" _ _ ⟪: {}⟫ trivial", printer.ty(at)))
-            }
+            Lemma::FirstOfPair(_)
+            | Lemma::SecondOfPair(_)
+            | Lemma::Streams(_)
+            | Lemma::PairOfHalves(_)
+            | Lemma::Rows(_) => ("Streams", format!(" _ _ ⟪: {}⟫ trivial", printer.ty(at))),
             Lemma::CountableStability => ("CountableStability", " _ _".into()),
             Lemma::FiniteSets => ("FiniteSets", String::new()),
             Lemma::IndexTree if equation.is_bounded => ("IndexTree", " _ _ (.inr rfl)".into()),

@@ -62,6 +62,7 @@ impl Prover<'_> {
         for at in variables.iter().filter_map(|&it| elements(self.terms.type_of(it))) {
             if !lemmas.contains(&Lemma::FirstOfPair(at)) {
                 lemmas.extend([Lemma::FirstOfPair(at), Lemma::SecondOfPair(at)]);
+                lemmas.extend([Lemma::PairOfHalves(at), Lemma::Rows(at)]);
                 lemmas.extend(elements(at).map(Lemma::Streams));
             }
         }

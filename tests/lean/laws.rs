@@ -166,8 +166,9 @@ fn the_kernel_and_lean_have_the_same_lemmas() {
     let types = &mut builder.program.terms.types;
     let mixed = types.function(&[TypeId::BOOL, TypeId::NUMERAL, TypeId::ANSWER], TypeId::ANSWER);
     for at in [TypeId::ANSWER, mixed] {
-        for lemma in [Lemma::FirstOfPair(at), Lemma::SecondOfPair(at), Lemma::Streams(at)] {
-            builder.lemma(lemma, Mode::Both);
+        use Lemma::{FirstOfPair, PairOfHalves, Rows, SecondOfPair, Streams};
+        for lemma in [FirstOfPair, SecondOfPair, Streams, PairOfHalves, Rows] {
+            builder.lemma(lemma(at), Mode::Both);
         }
     }
     builder.lemma(Lemma::CountableStability, Mode::May);

@@ -109,25 +109,61 @@ theorem first_pair (xs ys) : first.element m P (pair.element m P xs ys) = xs := 
   | succ n ih =>
     rw [first_unfold pointed, cons_succ pointed, tail_pair pointed, tail_pair pointed, ih, tail_apply pointed]
 
-theorem second_pair (xs ys) : second.element m P (pair.element m P xs ys) = ys := by
-  rw [second.element, (second.meaning m pointed).denotation]
-  exact (congrArg (first.element m P).val (tail_pair pointed xs ys)).trans (first_pair pointed ..)
+theorem second_apply (xs) : second.element m P xs = first.element m P (tail.element m P xs) := by
+  rw [second.element, (second.meaning m pointed).denotation]; rfl
 
-theorem unmerge_merge (f) : unmerge.element m P (merge.element m P f) = f := by
-  have ⟨rest, start, merges⟩ : ∃ rest : (stream (stream P)).biorder,
-      merge.element m P f = rest 0 ∧ ∀ u, rest u = pair.element m P (f u) (rest (u + 1)) := by
-    rw [merge.element, (merge.meaning m pointed).denotation]
-    exact ⟨m.fix _ _, rfl, fun u => congrArg (· u) (m.unfold (P := ⟪: N → N → P⟫) pointed rfl)⟩
-  rw [start, unmerge.element, (unmerge.meaning m pointed).denotation]
-  refine m.fix_cases (P := ⟪: N → (N → P) → N → N → P⟫) pointed (fun F => F 0 (rest 0) = f) fun F fixed => ?_
-  have step (u x v) : F u x v = if u = v then first.element m P x else F (u + 1) (second.element m P x) v :=
+theorem second_pair (xs ys) : second.element m P (pair.element m P xs ys) = ys := by
+  rw [second_apply pointed, tail_pair pointed, first_pair pointed]
+
+theorem pair_halves (xs) : pair.element m P (first.element m P xs) (second.element m P xs) = xs := by
+  refine Ty.ext_entries fun n => ?_
+  induction n generalizing xs with
+  | zero => rw [pair_unfold pointed, cons_zero pointed, first_unfold pointed, cons_zero pointed]
+  | succ n ih =>
+    rw [pair_unfold pointed, cons_succ pointed, first_unfold pointed, tail_cons pointed, second_apply pointed,
+      ← second_apply pointed (tail.element m P xs), ih, tail_apply pointed]
+
+/-- An entry of a pair reads only earlier entries of its second stream. -/
+theorem pair_congr (n) {xs xs' ys ys' : (stream P).biorder} (left : ∀ k ≤ n, xs k = xs' k) (right : ∀ k < n, ys k = ys' k) :
+    pair.element m P xs ys n = pair.element m P xs' ys' n := by
+  induction n generalizing xs xs' ys ys' <;> rw [pair_unfold pointed, pair_unfold pointed xs']
+  case zero => rw [cons_zero pointed, cons_zero pointed, left 0 (Nat.le_refl 0)]
+  case succ n ih =>
+    rw [cons_succ pointed, cons_succ pointed]
+    exact ih (fun k _ => right k (by omega)) fun k _ => by rw [tail_apply pointed, tail_apply pointed, left _ (by omega)]
+
+/-- `rest u` merges the streams from `u` on. -/
+theorem merge_unfold (f) : ∃ rest : (stream (stream P)).biorder,
+    merge.element m P f = rest 0 ∧ ∀ u, rest u = pair.element m P (f u) (rest (u + 1)) := by
+  rw [merge.element, (merge.meaning m pointed).denotation]
+  exact ⟨m.fix _ _, rfl, fun u => congrArg (· u) (m.unfold (P := ⟪: N → N → P⟫) pointed rfl)⟩
+
+theorem unmerge_apply {rest : Nat → (stream P).biorder} (halves : ∀ u, second.element m P (rest u) = rest (u + 1)) (v) :
+    unmerge.element m P (rest 0) v = first.element m P (rest v) := by
+  rw [unmerge.element, (unmerge.meaning m pointed).denotation]
+  refine m.fix_cases (P := ⟪: N → (N → P) → N → N → P⟫) pointed (fun F => F 0 (rest 0) v = _) fun F fixed => ?_
+  have step (u x) : F u x v = if u = v then first.element m P x else F (u + 1) (second.element m P x) v :=
     congrArg (· u x v) fixed
-  refine Ty.ext_entries fun v => ?_
-  suffices ∀ gap u, u + gap = v → F u (rest u) v = f v from this v 0 (Nat.zero_add v)
+  suffices ∀ gap u, u + gap = v → F u (rest u) v = first.element m P (rest v) from this v 0 (Nat.zero_add v)
   intro gap
   induction gap with
-  | zero => rintro u rfl; rw [Nat.add_zero, step, if_pos rfl, merges, first_pair pointed]
-  | succ _ ih => intro u _; rw [step, if_neg (by omega), merges, second_pair pointed, ih _ (by omega)]
+  | zero => rintro u (rfl : u = v); rw [step, if_pos rfl]
+  | succ _ ih => intro u _; rw [step, if_neg (by omega), halves, ih _ (by omega)]
+
+theorem unmerge_merge (f) : unmerge.element m P (merge.element m P f) = f := by
+  have ⟨rest, start, merges⟩ := merge_unfold (m := m) pointed f
+  refine Ty.ext_entries fun v => ?_
+  rw [start, unmerge_apply pointed (fun u => by rw [merges, second_pair pointed]), merges, first_pair pointed]
+
+theorem merge_unmerge (xs) : merge.element m P (unmerge.element m P xs) = xs := by
+  have ⟨rest, start, merges⟩ := merge_unfold (m := m) pointed (unmerge.element m P xs)
+  let left (u : Nat) := u.repeat (second.element m P).val xs
+  suffices ∀ n u, rest u n = left u n from start.trans (Ty.ext_entries (this · 0))
+  intro n u
+  induction n using Nat.strongRecOn generalizing u with | _ n ih
+  rw [merges, ← pair_halves (m := m) pointed (left u)]
+  exact pair_congr pointed n (fun k _ => congrArg (· k) (unmerge_apply pointed (rest := left) (fun _ => rfl) u))
+    fun k lt => ih k lt (u + 1)
 
 end Library
 
@@ -150,5 +186,15 @@ theorem Lemma.streams : (streams P).Holds fragment m := by
   refine Equation.holds wellTyped ?_ ?_ pointed fragment ?_ <;> dsimp only [Library.streams]
   iterate 2 · meaning [(unmerge.meaning m pointed).typed, (merge.meaning m pointed).typed]
   exact Ty.ext (unmerge_merge pointed)
+
+theorem Lemma.pair_of_halves : (pair_of_halves P).Holds fragment m := by
+  refine Equation.holds wellTyped ?_ ?_ pointed fragment ?_ <;> dsimp only [Library.pair_of_halves]
+  iterate 2 · meaning [(pair.meaning m pointed).typed, (first.meaning m pointed).typed, (second.meaning m pointed).typed]
+  exact Ty.ext (pair_halves pointed)
+
+theorem Lemma.rows : (rows P).Holds fragment m := by
+  refine Equation.holds wellTyped ?_ ?_ pointed fragment ?_ <;> dsimp only [Library.rows]
+  iterate 2 · meaning [(unmerge.meaning m pointed).typed, (merge.meaning m pointed).typed]
+  exact Ty.ext (merge_unmerge pointed)
 
 end Certify

@@ -118,6 +118,14 @@ def streams (P : Ty) : Equation :=
   let S := stream P; let unmerge := unmerge P; let merge := merge P
   ⟨⟪: (N → S) → N → S⟫, ⟪fun (f : N → S) => unmerge (merge f)⟫, ⟪fun (f : N → S) => f⟫⟩
 
+def pair_of_halves (P : Ty) : Equation :=
+  let S := stream P; let pair := pair P; let first := first P; let second := second P
+  ⟨⟪: S → S⟫, ⟪fun (xs : S) => pair (first xs) (second xs)⟫, ⟪fun (xs : S) => xs⟫⟩
+
+def rows (P : Ty) : Equation :=
+  let S := stream P; let merge := merge P; let unmerge := unmerge P
+  ⟨⟪: S → S⟫, ⟪fun (xs : S) => merge (unmerge xs)⟫, ⟪fun (xs : S) => xs⟫⟩
+
 def countable_stability (testing : Testing) : Equation :=
   let set := set testing
   ⟨⟪: nat → nat⟫, ⟪fun (f : nat) => pick (set f)⟫, ⟪fun (f : nat) => f⟫⟩

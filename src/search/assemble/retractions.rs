@@ -26,7 +26,12 @@ impl Copier<'_, '_> {
     }
 
     pub(super) fn lemma(&mut self, lemma: &mut Lemma) {
-        if let Lemma::FirstOfPair(at) | Lemma::SecondOfPair(at) | Lemma::Streams(at) = lemma {
+        if let Lemma::FirstOfPair(at)
+        | Lemma::SecondOfPair(at)
+        | Lemma::Streams(at)
+        | Lemma::PairOfHalves(at)
+        | Lemma::Rows(at) = lemma
+        {
             *at = self.ty(*at);
         }
     }
