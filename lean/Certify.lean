@@ -1,5 +1,7 @@
 import Certify.Audit
 import Certify.Biorder.Diagrams
+import Certify.Biorder.Infinite
+import Certify.Biorder.Obstacles
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation
 import Certify.Erasure.Rule

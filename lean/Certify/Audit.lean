@@ -1,3 +1,4 @@
+import Certify.Biorder.Universality
 import Certify.Library.FullAbstraction
 import Certify.Theory.CountableChoice
 
@@ -12,7 +13,8 @@ structure Cited where
   proof : statement
 
 def theorems : List Cited :=
-  [⟨@choose_not_definable⟩, ⟨@h_monotoneStable⟩, ⟨@h_not_denoted⟩, ⟨@equivalent⟩, ⟨@differ_at_h⟩, ⟨@not_fully_abstract⟩]
+  [⟨@choose_not_definable⟩, ⟨@h_monotoneStable⟩, ⟨@h_not_denoted⟩, ⟨@equivalent⟩, ⟨@differ_at_h⟩, ⟨@not_fully_abstract⟩,
+    ⟨@finite_full_abstraction⟩]
 
 /-- info: 'Certify.Audit.theorems' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in

@@ -17,7 +17,7 @@ pub use biorders::{
 };
 
 pub use events::{Call, Criterion, Grounds, Listing, Question, Range, Round, SymbolicEvent, Turn};
-pub use retractions::{Link, Retraction, RetractionId};
+pub use retractions::{Link, Obstacle, Retraction, RetractionId};
 pub use simulation::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
 
 /// The format version that this release writes.
@@ -149,6 +149,8 @@ pub enum Evidence {
     },
     /// The terms that a `retract` claim asks for.
     Retraction(RetractionId),
+    /// There are no such terms.
+    Obstacle(Obstacle),
     /// Not `s ≲ t`.
     Separates {
         /// The observation.

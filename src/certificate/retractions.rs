@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Evidence, StepId};
-use crate::core::{Claim, Lemma, Mode, Power, Statement, TermId, TypeId, index_type};
+use super::{DenotationId, DomainId, Evidence, StepId};
+use crate::core::{Claim, Gap, Lemma, Mode, Power, Statement, TermId, TypeId, index_type};
 
 index_type! {
     /// An entry of [`Certificate::retractions`](super::Certificate::retractions).
@@ -47,4 +47,42 @@ pub enum Link {
     Lemma(Lemma),
     /// The same, with the equation of an earlier retraction.
     Retraction(RetractionId),
+}
+
+/// Why no terms make a retraction.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The source has `N`, and the target has not.
+    Infinite,
+    /// The power has fewer elements than these.
+    Counting {
+        /// The elements of the target.
+        target: DomainId,
+        /// Distinct elements of the source, or of a part of it.
+        elements: Vec<DenotationId>,
+    },
+    /// Each gap needs an injection that keeps it open, and there are too few injections.
+    Separation {
+        /// The elements of the target.
+        target: DomainId,
+        /// Elements of the source, or of a part of it.
+        elements: Vec<DenotationId>,
+        /// Gaps between them.
+        gaps: Vec<Gap>,
+        /// The most that one map keeps open.
+        most: usize,
+    },
+}
+
+impl Obstacle {
+    /// The elements of the target and those of the source, if the source is finite.
+    pub fn sample(&self) -> Option<(DomainId, &[DenotationId])> {
+        match self {
+            Obstacle::Infinite => None,
+            Obstacle::Counting { target, elements }
+            | Obstacle::Separation { target, elements, .. } => Some((*target, elements)),
+        }
+    }
 }

@@ -3,6 +3,7 @@
 //! The kernel trusts this module, so it depends on nothing else in the crate.
 
 mod bits;
+mod embedding;
 mod erasure;
 mod function;
 mod library;
@@ -14,6 +15,8 @@ mod terms;
 mod types;
 
 pub use bits::Bits;
+pub(crate) use embedding::Orders;
+pub use embedding::{Gap, Order};
 pub use erasure::Eraser;
 pub use function::{Biorder, Case, Function};
 pub use library::Lemma;

@@ -7,7 +7,7 @@ use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH, list};
 use super::records::digit;
 use super::terms::TermTable;
-use super::{ExportError, retractions, steps};
+use super::{ExportError, obstacles, retractions, steps};
 use crate::certificate::{Certificate, Evidence, Retraction, RetractionId, Verdict};
 use crate::core::{Binder, Claim, Mode, Statement, Term, TermId, Testing};
 
@@ -310,6 +310,10 @@ impl<'a> Decided<'a> {
                 let entry = &self.certificate.retractions[id.index()];
                 let proof = retractions::witness(id, entry, power, table);
                 return Finding { about: (entry.mode.testings()[0], false, true), proof };
+            }
+            Evidence::Obstacle(_) => {
+                let about = (self.claim.mode.testings()[0], false, false);
+                return Finding { about, proof: obstacles::name(self.index) };
             }
             Evidence::Separates { testing, reversed, ref arguments, converges, diverges } => {
                 let programs = entries(self.programs(reversed, arguments, table), table);

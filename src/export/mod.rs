@@ -17,6 +17,7 @@ mod library;
 mod model;
 mod names;
 mod notation;
+mod obstacles;
 mod project;
 mod queries;
 mod records;

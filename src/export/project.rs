@@ -5,6 +5,7 @@ use super::evidence::Decided;
 use super::laws::Laws;
 use super::names::Names;
 use super::notation::Printer;
+use super::obstacles::Obstacles;
 use super::records::Table;
 use super::simulation::Simulation;
 use super::terms::TermTable;
@@ -69,6 +70,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let retractions: String = retractions.iter().map(|it| it.equations(&mut terms)).collect();
     let laws = Laws::new(certificate, &mut terms, &mut printer);
     let erasures = abstractions::theorems(certificate, &mut terms, &mut printer)?;
+    let obstacles = Obstacles::new(checked, &mut printer)?;
     let (mut declared, mut proofs) = (None, None);
     if model::is_used(certificate) {
         declared = Some(model::definitions(checked, &mut printer)?);
@@ -93,7 +95,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let apart = project.steps_apart(simulations, laws);
     project.tables(&tables, first_choosing, &apart)?;
     project.checks(&tables, apart);
-    project.evidence(&retractions, &erasures, theorems, proofs);
+    project.evidence(obstacles, &retractions, &erasures, theorems, proofs);
     let cited = certificate.claims.iter().zip(&names.claims);
     let cited = cited.filter(|((_, verdict), _)| !matches!(verdict, Verdict::Unknown(_)));
     let cited = cited.map(|(_, name)| name.to_string()).chain(result_names);
@@ -295,12 +297,17 @@ impl Project {
 
     fn evidence(
         &mut self,
+        obstacles: Option<Obstacles>,
         retractions: &str,
         erasures: &str,
         theorems: Vec<String>,
         proofs: Option<model::Proofs>,
     ) {
         let mut base = "Proof.Checked";
+        if let Some(Obstacles { imports, declarations }) = obstacles {
+            self.module("Proof.Obstacles", &imports, &declarations);
+            base = "Proof.Obstacles";
+        }
         if !retractions.is_empty() {
             self.module("Proof.Retractions", &[base.into()], retractions);
             base = "Proof.Retractions";

@@ -8,7 +8,7 @@ use super::load::{closed_type, open_type};
 use super::statements::{self, declared};
 use super::steps::{applied_to_fresh, cited};
 use super::tables::Tabulated;
-use super::{Place, Reason, Rejection, each, require};
+use super::{Place, Reason, Rejection, each, obstacles, require};
 use crate::certificate::{
     Certificate, Evidence, Retraction, RetractionId, StepId, Tabulation, Verdict,
 };
@@ -255,6 +255,11 @@ impl ClaimCheck<'_> {
                 let context = (&mut *self.program, &certificate.steps[..], *meter);
                 let holds = symbolic_event(context, &statement, fresh, evidence)?;
                 Ok(((evidence.testing, false), holds))
+            }
+            Evidence::Obstacle(ref obstacle) => {
+                let types = &self.program.terms.types;
+                obstacles::check(self.semantics, types, &self.claim.statement, obstacle)?;
+                Ok(((self.claim.mode.testings()[0], false), false))
             }
             Evidence::Evaluation => {
                 let Statement::State { structure, events, property } = &self.claim.statement else {

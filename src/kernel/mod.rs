@@ -15,6 +15,7 @@ mod facts;
 mod laws;
 mod limits;
 mod load;
+mod obstacles;
 mod queries;
 mod rejection;
 mod simulation;

@@ -160,6 +160,10 @@ pub enum Reason {
     NotShortest,
     #[error("what it reports is not what the model gives")]
     WrongResult,
+    #[error("the power has room for the elements, or for the gaps")]
+    RoomLeft,
+    #[error("a map that preserves both orders keeps more gaps open than it says")]
+    KeptOpen,
 
     #[error("a cited step does not show what the evidence says")]
     WrongStep,

@@ -81,6 +81,7 @@ impl Prover<'_> {
         let terms = match claim.statement {
             Statement::Converge(program) => vec![program],
             Statement::Compare(left, _, right) => vec![left, right],
+            Statement::Retract { ref by, .. } => by.clone(),
             Statement::Event { .. } => return self.event_refutation(claim),
             _ => return Err(Stop::Unsupported),
         };
@@ -93,6 +94,7 @@ impl Prover<'_> {
             match &mut opposite.statement {
                 Statement::Converge(program) => put(program),
                 Statement::Compare(left, _, right) => [left, right].into_iter().for_each(put),
+                Statement::Retract { by, .. } => by.iter_mut().for_each(put),
                 _ => {}
             }
             match prover.statement(&opposite) {

@@ -10,6 +10,7 @@ mod faults;
 mod formats;
 mod goals;
 mod loading;
+mod obstacles;
 mod retractions;
 mod simulation;
 mod sketch;

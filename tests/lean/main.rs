@@ -8,6 +8,7 @@ mod directory;
 mod goals;
 mod lake;
 mod laws;
+mod obstacles;
 mod rules;
 mod simulation;
 #[allow(dead_code, reason = "the tests of the kernel use the rest")]

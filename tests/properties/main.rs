@@ -10,6 +10,7 @@ mod events;
 mod finite_claims;
 mod model;
 mod mutated_certificates;
+mod obstacles;
 mod random_claims;
 mod random_schemes;
 mod random_terms;

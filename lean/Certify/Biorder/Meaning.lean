@@ -1,4 +1,5 @@
 import Certify.Biorder.Adequacy
+import Certify.Theory.Contexts
 
 /-!
 # Computing denotations
@@ -30,6 +31,18 @@ def Ty.family (P : Ty) (f : Nat → P.biorder) : (arrow N P).biorder :=
 theorem Ty.ext {f g : (arrow A P).biorder} (h : ∀ x, f x = g x) : f = g := Subtype.ext (funext h)
 
 theorem Ty.ext_entries {f g : (arrow N P).biorder} (h : ∀ n, f n = g n) : f = g := ext h
+
+def Ty.constant (x : Prop) : (Ty.arrow .o .o).biorder := ⟨fun _ => x, .const Ty.o.isBiorder Ty.o.isBiorder x⟩
+
+/-- `o → o` has three elements. -/
+theorem Ty.constant_or_identity (h : (Ty.arrow .o .o).biorder) : (∀ x y, h x = h y) ∨ ∀ x, h x = x := by
+  have cases (x : Prop) := Classical.propComplete x
+  have monotone : h False → h True := h.2.monotone (x := False) (y := True) False.elim
+  by_cases same : h True → h False
+  · have : h True = h False := propext ⟨same, monotone⟩
+    exact .inl fun x y => by rcases cases x with rfl | rfl <;> rcases cases y with rfl | rfl <;> simp only [this]
+  · have ⟨fails, passes⟩ := Classical.not_imp.1 same
+    exact .inr fun x => by rcases cases x with rfl | rfl; exact eq_true fails; exact eq_false passes
 
 /-- An element for each variable. -/
 def Scope : List Ty → Type
@@ -149,10 +162,16 @@ theorem Ty.passesOn_iff (wellTyped : WellTyped) {rest} (typed : Typed [] t T) (a
   | nil => exact typed.approximates_closed (Globals.least_approximates wellTyped m) passes
   | cons a rest ih => exact halts_app.1 (ih (.app typed a rest.pointed) (by rwa [denotation_app a]))
 
-theorem halts_of_denotation (wellTyped : WellTyped) (lower : Typed [] s T) (upper : Typed [] t T)
-    (same : s.denotation m T = t.denotation m T) {rest} (accepts : Accepts T rest) :
-    Halts m ⟨s, rest⟩ → Halts m ⟨t, rest⟩ := by
-  rw [← Ty.passesOn_iff wellTyped lower accepts, ← Ty.passesOn_iff wellTyped upper accepts, same]
-  exact id
+/-- The model is sound: a term refines one that passes wherever it does. -/
+theorem refines_of_denotation (wellTyped : WellTyped) (fragment) (pointed : T.Pointed) (lower : Typed [] s T)
+    (upper : Typed [] t T) (below : ∀ a, m.Passes (T.run (s.denotation m T) a) → m.Passes (T.run (t.denotation m T) a)) :
+    s.Refines fragment m t := by
+  refine Below.refines wellTyped ⟨lower, upper, (absurd · pointed.ne), fun rest accepts => ?_⟩ _
+  rw [← Ty.passesOn_iff wellTyped lower accepts, ← Ty.passesOn_iff wellTyped upper accepts]
+  generalize s.denotation m T = x, t.denotation m T = y at below
+  clear lower upper pointed
+  induction accepts with
+  | nil => exact below ()
+  | cons _ _ ih => exact ih _ _ fun a => below (_, a)
 
 end Certify

@@ -59,17 +59,6 @@ theorem passes_initial (wellTyped : WellTyped) (continuous : m.ContinuousOn frag
   rw [(spec n).2]
   exact (congrArg (P.PassesOn m · rest) (if_pos small)).mpr passes
 
-/-- Neither `choose` nor a definition occurs in the term. -/
-def Term.isPlain : Term → Bool
-  | .choose | .defn _ => false
-  | .lam _ t => t.isPlain
-  | .app f a => f.isPlain && a.isPlain
-  | _ => true
-
-theorem Fragment.has_plain {t : Term} (plain : t.isPlain = true) : fragment.Has t := by
-  intro _ chooses
-  induction chooses <;> simp_all [Term.isPlain]
-
 /-- Terms that agree in the model at all the definable arguments of a fragment are equivalent in it. -/
 theorem Library.Equation.holds_at (wellTyped : WellTyped) {A B : Ty} {s t : Term}
     (left : Meaning m [] s ⟪: A → B → o⟫) (right : Meaning m [] t ⟪: A → B → o⟫)

@@ -23,27 +23,18 @@ theorem passes_answer (h : ⟪: o → o⟫.biorder) {x y : Prop} (le : m.Passes 
   · exact mt (h.2.monotone fun fails => Classical.byContradiction (le · fails))
 
 theorem passes_constants (f : ⟪: U → o⟫.biorder) {x y : Nat → Prop} (le : ∀ v, m.Passes (x v) → m.Passes (y v)) :
-    m.Passes (f (Ty.family _ fun v => constant (x v))) → m.Passes (f (Ty.family _ fun v => constant (y v))) := by
+    m.Passes (f (Ty.family _ fun v => Ty.constant (x v))) → m.Passes (f (Ty.family _ fun v => Ty.constant (y v))) := by
   cases m
   · exact f.2.monotone fun v _ => le v
   · exact mt (f.2.monotone fun v _ fails => Classical.byContradiction (le v · fails))
-
-theorem constant_or_identity (h : ⟪: o → o⟫.biorder) : (∀ x y, h x = h y) ∨ ∀ x, h x = x := by
-  have cases (x : Prop) := Classical.propComplete x
-  have monotone : h False → h True := h.2.monotone (x := False) (y := True) False.elim
-  by_cases same : h True → h False
-  · have : h True = h False := propext ⟨same, monotone⟩
-    exact .inl fun x y => by rcases cases x with rfl | rfl <;> rcases cases y with rfl | rfl <;> simp only [this]
-  · have ⟨fails, passes⟩ := Classical.not_imp.1 same
-    exact .inr fun x => by rcases cases x with rfl | rfl; exact eq_true fails; exact eq_false passes
 
 variable [Definitions]
 
 /-- The paper's `f(g) = ⊔ g(i) f(g[I]ᵢ)`, where `f` itself takes the join over its indices. -/
 theorem sequential (f : ⟪: U → o⟫.biorder) (g : U.biorder) :
-    f g = f (Ty.family _ fun v => constant (g v (after m f v g))) := by
+    f g = f (Ty.family _ fun v => Ty.constant (g v (after m f v g))) := by
   have answered (v) : g v (after m f v g) = g v (f g) := by
-    rcases constant_or_identity (g v) with same | identity
+    rcases Ty.constant_or_identity (g v) with same | identity
     · exact same ..
     refine congrArg (g v).val (congrArg f.val (Ty.ext_entries fun w => Ty.ext fun y => (fill_apply g v w y).trans ?_))
     split

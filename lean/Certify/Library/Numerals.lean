@@ -1,6 +1,5 @@
 import Certify.Biorder.Meaning
 import Certify.Library.Terms
-import Certify.Theory.Contexts
 
 /-! # What `pred` and `leq` denote, and how the model proves an equation -/
 
@@ -15,10 +14,8 @@ theorem Equation.holds (wellTyped : WellTyped) {equation : Equation} (left : Mea
     (right : Meaning m [] equation.right equation.type) (pointed : equation.type.Pointed) (fragment)
     (same : left.val () = right.val ()) : equation.Holds fragment m := by
   rw [← left.denotation, ← right.denotation] at same
-  exact ⟨Below.refines wellTyped ⟨left.typed, right.typed, (absurd · pointed.ne),
-      fun _ => halts_of_denotation wellTyped left.typed right.typed same⟩ _,
-    Below.refines wellTyped ⟨right.typed, left.typed, (absurd · pointed.ne),
-      fun _ => halts_of_denotation wellTyped right.typed left.typed same.symm⟩ _⟩
+  exact ⟨refines_of_denotation wellTyped _ pointed left.typed right.typed fun _ => same ▸ id,
+    refines_of_denotation wellTyped _ pointed right.typed left.typed fun _ => same ▸ id⟩
 
 def pred.meaning (m) : Meaning m [] pred ⟪: N → (N → o) → o⟫ := by unfold pred; meaning []
 

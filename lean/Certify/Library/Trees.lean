@@ -8,8 +8,6 @@ namespace Certify.Library
 
 theorem nat_pointed : nat.Pointed := trivial
 
-def constant (x : Prop) : ⟪: o → o⟫.biorder := ⟨fun _ => x, .const Ty.o.isBiorder Ty.o.isBiorder x⟩
-
 variable [Definitions] (m : Testing)
 
 def fill.meaning : Meaning m [] fill ⟪: U → N → U⟫ := by dsimp only [fill]; meaning []
@@ -32,7 +30,7 @@ def after (f : ⟪: U → o⟫.biorder) (u : Nat) : ⟪: U → o⟫.biorder :=
 
 /-- The walk through the tree of `f`, where `rest` walks through the subtrees. -/
 def visit (rest : ⟪: (N → nat) → U → o⟫.biorder) (f : ⟪: U → o⟫.biorder) (g : U.biorder) : Prop :=
-  f (Ty.family _ fun v => constant (g v (rest (tree.element m (after m f v)) g)))
+  f (Ty.family _ fun v => Ty.constant (g v (rest (tree.element m (after m f v)) g)))
 
 variable {m}
 

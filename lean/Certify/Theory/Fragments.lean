@@ -65,6 +65,17 @@ theorem HasState.next {state : State} (within : fragment.HasState state) (choice
 
 end Fragment
 
+/-- Neither `choose` nor a definition occurs in the term. -/
+def Term.isPlain : Term → Bool
+  | .choose | .defn _ => false
+  | .lam _ t => t.isPlain
+  | .app f a => f.isPlain && a.isPlain
+  | _ => true
+
+theorem Fragment.has_plain {t : Term} (plain : t.isPlain = true) : fragment.Has t := by
+  intro _ chooses
+  induction chooses <;> simp_all [Term.isPlain]
+
 /-- `a` and `b` are closed terms of the fragment, and `b` converges on all its arguments that `a` does. -/
 structure BelowIn (fragment : Fragment) (m : Testing) (T : Ty) (a b : Term) : Prop where
   lower : Typed [] a T

@@ -5,6 +5,7 @@ mod domains;
 mod events;
 mod lengths;
 mod listings;
+mod obstacles;
 mod reader;
 mod structures;
 mod symbolic;
@@ -20,6 +21,7 @@ use algorithms::Algorithm;
 use domains::Domain;
 use events::{Absence, Proof};
 use listings::Listing;
+use obstacles::Impossibility;
 pub use reader::Reader;
 use tables::{Instability, Stability};
 
@@ -43,6 +45,9 @@ pub struct Findings {
     /// Why a set of events lacks the property in question.
     #[serde(skip_serializing_if = "Option::is_none")]
     fault: Option<String>,
+    /// Why there is no retraction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    obstacle: Option<Impossibility>,
     #[serde(flatten)]
     domain: Option<Domain>,
     /// The element that a term or a table denotes.
@@ -84,6 +89,9 @@ impl Findings {
                 }
                 Evidence::SymbolicEvent(evidence) => {
                     reader.symbolic(claim, evidence, &mut findings)
+                }
+                Evidence::Obstacle(obstacle) => {
+                    findings.obstacle = Some(reader.impossibility(&claim.statement, obstacle));
                 }
                 Evidence::Evaluation => {
                     findings.fault = structures::fault(reader.program(), &claim.statement);
@@ -135,6 +143,7 @@ impl Findings {
         lines.extend(self.stability.iter().flat_map(Stability::lines));
         lines.extend(self.instability.iter().flat_map(Instability::lines));
         lines.extend(self.fault.clone());
+        lines.extend(self.obstacle.iter().flat_map(Impossibility::lines));
         lines.extend(self.domain.iter().flat_map(Domain::lines));
         let denotes = |it: &Element| format!("{} it is  {}", under(it.testing), it.term);
         lines.extend(self.terms.iter().map(denotes));

@@ -2,8 +2,8 @@
 
 use super::Copier;
 use crate::certificate::{
-    Definability, DenotationId, DomainId, Event, Evidence, Instability, Segment, Shown, Tabulation,
-    Verdict,
+    Definability, DenotationId, DomainId, Event, Evidence, Instability, Obstacle, Segment, Shown,
+    Tabulation, Verdict,
 };
 
 impl Copier<'_, '_> {
@@ -46,7 +46,14 @@ impl Copier<'_, '_> {
             Evidence::Rewrites { links, .. } => links.iter_mut().for_each(|it| self.link(it)),
             Evidence::Retraction(id) => *id = self.retraction(*id),
             Evidence::SymbolicEvent(evidence) => self.symbolic_event(evidence),
-            Evidence::Evaluation => {}
+            Evidence::Obstacle(
+                Obstacle::Counting { target, elements }
+                | Obstacle::Separation { target, elements, .. },
+            ) => {
+                self.domain(target);
+                self.denotations(elements);
+            }
+            Evidence::Obstacle(Obstacle::Infinite) | Evidence::Evaluation => {}
         }
     }
 

@@ -25,8 +25,8 @@ pub struct Memory {
 }
 
 /// A type with all its states.
-struct Listed {
-    id: DomainId,
+pub struct Listed {
+    pub id: DomainId,
     model: Rc<Model>,
     states: Vec<Bits>,
 }
@@ -89,7 +89,7 @@ impl Prover<'_> {
     }
 
     /// The denotation of a short term for `state`.
-    fn short_denotation(
+    pub fn short_denotation(
         &mut self,
         testing: Testing,
         model: &Model,
@@ -142,7 +142,7 @@ impl Prover<'_> {
     }
 
     /// All the states of `ty`, smaller ones first.
-    fn domain(&mut self, testing: Testing, ty: TypeId) -> Result<Rc<Listed>, Stop> {
+    pub fn domain(&mut self, testing: Testing, ty: TypeId) -> Result<Rc<Listed>, Stop> {
         if let Some(known) = self.biorders.domains.get(&(testing, ty)) {
             return Ok(known.clone());
         }

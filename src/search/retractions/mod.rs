@@ -3,6 +3,8 @@
 mod arguments;
 mod atoms;
 mod equations;
+mod gaps;
+mod obstacles;
 mod parts;
 mod shapes;
 mod universal;
@@ -31,7 +33,13 @@ impl Prover<'_> {
                 None => self.as_equivalence(claim, source, by),
             };
         }
-        let maps = self.constructed(claim.mode, [source, target], power)?;
+        let maps = match self.constructed(claim.mode, [source, target], power) {
+            Ok(maps) => maps,
+            Err(stop) => {
+                let obstacle = self.obstacle(claim.mode.testings()[0], [source, target], power)?;
+                return Ok((false, Evidence::Obstacle(obstacle.ok_or(stop)?)).into());
+            }
+        };
         Ok(Finding::all_of(vec![Evidence::Retraction(self.entry(claim.mode, &maps)?)]))
     }
 

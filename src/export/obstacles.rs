@@ -1,0 +1,135 @@
+//! Retractions that do not exist, by `Certify/Biorder/Obstacles.lean` and `Certify/Biorder/Infinite.lean`.
+
+use std::collections::BTreeSet;
+
+use super::evidence::{BY_KERNEL, mode_name};
+use super::grids::{Grids, mask};
+use super::notation::Printer;
+use super::{ExportError, retractions};
+use crate::certificate::{DenotationId, DomainId, Evidence, Obstacle, Verdict};
+use crate::core::{Claim, Order, Power, Statement};
+use crate::kernel::Checked;
+
+/// The theorem that the retraction of this claim does not exist.
+pub fn name(claim: usize) -> String {
+    format!("Obstacles.claim{claim}")
+}
+
+/// The module `Proof.Obstacles`. It speaks of states alone, so it needs no denotation.
+pub struct Obstacles {
+    pub imports: Vec<String>,
+    pub declarations: String,
+}
+
+impl Obstacles {
+    /// `None` if no claim rests on an obstacle.
+    pub fn new(checked: &Checked, printer: &mut Printer) -> Result<Option<Self>, ExportError> {
+        let (grids, domains, imports, text) = Default::default();
+        let mut writer = Writer { checked, grids, domains, imports, text };
+        for (index, (claim, verdict)) in checked.certificate().claims.iter().enumerate() {
+            let (Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. }) = verdict else {
+                continue;
+            };
+            let obstacle = evidence.iter().find_map(|it| match it {
+                Evidence::Obstacle(obstacle) => Some(obstacle),
+                _ => None,
+            });
+            obstacle.map(|it| writer.claim(index, claim, it, printer)).transpose()?;
+        }
+        let Writer { grids, imports, text, .. } = writer;
+        let imports = imports.into_iter().chain(["Proof.Checked"]).map(String::from).collect();
+        let declarations =
+            format!("namespace Obstacles\n\n{}{text}end Obstacles\n\n", grids.declarations);
+        Ok((!text.is_empty()).then_some(Obstacles { imports, declarations }))
+    }
+}
+
+struct Writer<'a> {
+    checked: &'a Checked,
+    grids: Grids,
+    domains: BTreeSet<DomainId>,
+    imports: BTreeSet<&'static str>,
+    text: String,
+}
+
+impl Writer<'_> {
+    fn claim(
+        &mut self,
+        index: usize,
+        claim: &Claim,
+        obstacle: &Obstacle,
+        printer: &mut Printer,
+    ) -> Result<(), ExportError> {
+        let Statement::Retract { source, target, power, .. } = claim.statement else {
+            unreachable!("the kernel takes this evidence for no other statement")
+        };
+        let about =
+            format!("checked.wellTyped {} ⟪: {}⟫", mode_name(claim.mode), printer.ty(source));
+        let (pattern, count) = match power {
+            Power::Exactly(count) => ("retract", count.to_string()),
+            Power::Some => ("⟨n, retract⟩", "n".into()),
+        };
+        let rule = match obstacle {
+            Obstacle::Infinite => {
+                self.imports.insert("Certify.Biorder.Infinite");
+                let target = printer.ty(target);
+                format!("Rule.infinite {about} ⟪: {target}⟫ {BY_KERNEL} {count}")
+            }
+            Obstacle::Counting { target, elements } => {
+                let (sample, _) = self.sample(*target, elements)?;
+                format!("Rule.counting {about} {sample} {count} {BY_KERNEL}")
+            }
+            Obstacle::Separation { target, elements, gaps, most } => {
+                let (sample, states) = self.sample(*target, elements)?;
+                let gaps = gaps.iter().map(|&(order, x, y)| {
+                    let order = if order == Order::Stable { "stable" } else { "extensional" };
+                    format!("(.{order}, {}, {}) ::\n    ", states[x], states[y])
+                });
+                let gaps: String = gaps.collect();
+                let many = if power == Power::Some { "(Nat.succ_pos _)" } else { BY_KERNEL };
+                format!(
+                    "Rule.separation {about} {sample}\n    ({gaps}[]) {most} {BY_KERNEL} {count} {many}"
+                )
+            }
+        };
+        let statement = retractions::statement(claim.mode, [source, target], power, printer);
+        self.text += &format!(
+            "theorem claim{index} : ¬ {statement} := fun {pattern} =>\n  {rule} retract\n\n"
+        );
+        Ok(())
+    }
+
+    /// The operands that `counting` and `separation` share, and the states of the elements.
+    fn sample(
+        &mut self,
+        target: DomainId,
+        elements: &[DenotationId],
+    ) -> Result<(String, Vec<String>), ExportError> {
+        self.imports.insert("Certify.Biorder.Obstacles");
+        let domain = format!("domain{}", target.index());
+        if self.domains.insert(target) {
+            let listed = &self.checked.certificate().domains[target.index()];
+            let (model, states) = self.states(&listed.elements)?;
+            self.text += &format!(
+                "theorem {domain} : Masks.Domain.Of ⟨{model}, {}⟩ {model}_type :=\n  \
+                 {model}_of.enumerated _ {BY_KERNEL}\n\n",
+                list(&states)
+            );
+        }
+        let (model, states) = self.states(elements)?;
+        Ok((format!("{model}_of {domain}\n    {}", list(&states)), states))
+    }
+
+    /// The name of the structure that these denotations share, and their states.
+    fn states(&mut self, ids: &[DenotationId]) -> Result<(String, Vec<String>), ExportError> {
+        let terms = &self.checked.program().terms;
+        let ty = terms.type_of(self.checked.certificate().denotations[ids[0].index()].term);
+        let model = self.grids.model(&terms.types, ty);
+        let states = ids.iter().map(|it| mask(&model.ocds, &self.checked.states()[it.index()]));
+        Ok((self.grids.name(&terms.types, ty)?, states.collect()))
+    }
+}
+
+fn list(states: &[String]) -> String {
+    format!("[{}]", states.join(",\n    "))
+}

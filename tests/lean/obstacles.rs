@@ -1,0 +1,31 @@
+//! Lean accepts each kind of obstacle to a retraction, and checks its operands.
+
+use certify::certificate::Verdict;
+
+use crate::lake::Lake;
+use crate::{decide, exported, read};
+
+const MORE: &str = "
+claim refuted (n : N) : both retract (o -> o) -> o into bool
+claim by_a_part : not must retract (bool -> bool) -> (bool -> bool) -> bool into (o -> o)^2
+claim repeated : not may retract (bool -> o) -> o into bool^2
+show beside : domain o -> o
+";
+
+#[test]
+fn obstacles() {
+    let checked = decide(&[include_str!("../../certificates/obstacles.lnd"), MORE].concat());
+    assert!(!checked.certificate().claims.iter().any(|it| matches!(it.1, Verdict::Unknown(_))));
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&checked).accepts();
+    let fewer = |text: &str| text.replacen("[]) 1 ", "[]) 0 ", 1);
+    lake.edit("Proof/Obstacles.lean", fewer).rejects("Proof/Obstacles.lean", "is false");
+}
+
+#[test]
+fn an_infinite_source_needs_no_structure() {
+    let folder = exported(&decide("claim c : not may retract nat into bool^3"));
+    let text = read(folder.path(), "Proof/Obstacles.lean");
+    let imports: Vec<_> = text.lines().filter(|it| it.starts_with("import Certify.")).collect();
+    assert_eq!(imports, ["import Certify.Biorder.Infinite"]);
+}
