@@ -17,6 +17,7 @@ mod limits;
 mod manual;
 mod numerals;
 mod options;
+mod paper;
 mod pictures;
 mod retractions;
 mod run;
