@@ -25,7 +25,7 @@ fn each_claim_has_the_verdict_in_its_name() {
 
 #[test]
 fn forty_claims_of_which_half_are_false() {
-    expect_verdicts(include_str!("forty.lnd"), &["true_choose_out", "true_at_most_between"]);
+    expect_verdicts(include_str!("forty.lnd"), &["true_choose_out"]);
 }
 
 #[test]

@@ -125,10 +125,46 @@ fn observe(machine: &[Code], counters: [u64; 2]) -> [Option<bool>; 2] {
     ]
 }
 
+/// An invariant or a rank for a machine, which is as likely to be wrong as right.
+fn random_hint(rng: &mut Rng, machine: u64) -> String {
+    let mut sum = || format!("{}*x + {}*y + {}", rng.u32(..4), rng.u32(..4), rng.u32(..3));
+    let [first, second] = [sum(), sum()];
+    match rng.u32(..5) {
+        0 => format!("by rank m{machine}_0 x y : {first}, {second}"),
+        1 => format!("by rank m{machine}_0 x y : if x <= y then {first} else {second} - x"),
+        2 => format!("by invariant m{machine}_0 x y : {first} != {second} + a or x <= y"),
+        3 => format!("by invariant m{machine}_0 x y : 3*k <= {first} < 3*k + 3 for some k"),
+        _ => format!(
+            "by invariant m{machine}_0 x y : {first} == 2*k or {first} == 2*k + 1 for some k"
+        ),
+    }
+}
+
+/// Whether the machine's first definition can call itself directly.
+fn calls_itself(code: &Code) -> bool {
+    match code {
+        Code::Err | Code::Div => false,
+        Code::Call(label) => *label == 0,
+        Code::Raise(_, rest) | Code::Choose(_, rest) => calls_itself(rest),
+        Code::Lower(_, a, b) | Code::Compare(a, b) | Code::Either(a, b) => {
+            calls_itself(a) || calls_itself(b)
+        }
+    }
+}
+
 #[test]
 fn no_bounded_run_contradicts_a_verdict() {
+    check_machines(60, false);
+}
+
+#[test]
+fn no_hint_leads_to_a_wrong_verdict_or_a_rejected_proof() {
+    check_machines(30, true);
+}
+
+fn check_machines(count: u64, with_hints: bool) {
     let (mut text, mut machines) = (String::new(), Vec::new());
-    for seed in crate::seeds(60) {
+    for seed in crate::seeds(count) {
         let mut rng = Rng::with_seed(seed);
         let machine: Vec<Code> = (0..LABELS).map(|_| Code::random(&mut rng, 3)).collect();
         for (label, code) in machine.iter().enumerate() {
@@ -137,6 +173,9 @@ fn no_bounded_run_contradicts_a_verdict() {
         for testing in ["may", "must"] {
             text +=
                 &format!("claim {testing}_{seed} (a b : N) : {testing} converge m{seed}_0 a b\n");
+            if with_hints && calls_itself(&machine[0]) {
+                text += &(random_hint(&mut rng, seed) + "\n");
+            }
         }
         machines.push(machine);
     }
@@ -144,6 +183,7 @@ fn no_bounded_run_contradicts_a_verdict() {
     let entries = report["claims"].as_array().unwrap();
     assert_eq!(entries.len(), 2 * machines.len());
     for (at, entry) in entries.iter().enumerate() {
+        assert!(!entry["reason"].to_string().contains("kernel"), "{entry}");
         let observed = |counters| observe(&machines[at / 2], counters)[at % 2];
         if entry["verdict"] == "proved" {
             for start in 0..25 {

@@ -67,7 +67,7 @@ pub struct Attempt<'a, 'p> {
     /// The tree of the goal at hand, so far.
     pub moves: Vec<Planned>,
     /// The distinct options at each decision that was met.
-    pub sites: IndexMap<Site, Vec<usize>>,
+    pub sites: IndexMap<Site, BTreeSet<usize>>,
     /// The constants that a widened form may have.
     pub thresholds: BTreeSet<i64>,
     /// The reading of the prover's work at which to give up.

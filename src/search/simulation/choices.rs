@@ -48,7 +48,8 @@ impl Attempt<'_, '_> {
         let preferred = self.strategy.preferred.get(&site).copied();
         let preferred = preferred.filter(|&at| at < options.len());
         let (start, mut outcome) = (self.moves.len(), Err(Failure::Exhausted));
-        self.sites.entry(site).or_insert_with(|| distinct.clone());
+        // Options that coincide here may differ at another visit.
+        self.sites.entry(site).or_default().extend(&distinct);
         for at in preferred.into_iter().chain(distinct) {
             self.spend(options.len())?;
             self.moves.truncate(start);

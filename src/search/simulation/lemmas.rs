@@ -29,6 +29,13 @@ pub struct Lemma {
     reluctant: Option<Side>,
 }
 
+impl Lemma {
+    /// A lemma that replaces only its program on this side.
+    pub fn replacing(side: Side, testing: Testing, programs: [TermId; 2], step: StepId) -> Lemma {
+        Lemma { testing, programs, step, is_pattern: SIDES.map(|it| it == side), reluctant: None }
+    }
+}
+
 /// What a lemma's variables stand for.
 #[derive(Clone, Default, PartialEq)]
 struct Bindings {

@@ -21,6 +21,7 @@ mod questions;
 mod ranks;
 mod runs;
 mod shapes;
+mod shifts;
 mod showing;
 mod simplex;
 mod strategy;
@@ -184,10 +185,28 @@ impl Prover<'_> {
                 step = self.try_strategies(testing, programs, round)?;
             }
         }
+        if step.is_none() && is_thorough && failures == 0 {
+            step = self.with_shifts(testing, programs, work)?;
+        }
         self.simulation.failures += usize::from(is_thorough && step.is_none());
         let known = &mut self.simulation.known;
         known.insert((testing, programs), step.ok_or(work));
         Ok(step)
+    }
+
+    /// Tries again with lemmas that count what continuations add, if there are any.
+    fn with_shifts(
+        &mut self,
+        testing: Testing,
+        programs: [TermId; 2],
+        work: usize,
+    ) -> Result<Option<StepId>, Stop> {
+        let (shifts, cited) = (self.shift_lemmas(testing, programs), self.simulation.lemmas.len());
+        let strategies = if shifts.is_empty() { Vec::new() } else { Strategy::for_shifts() };
+        self.simulation.lemmas.extend(shifts);
+        let step = self.try_strategies(testing, programs, (strategies, work, true));
+        self.simulation.lemmas.truncate(cited);
+        step
     }
 
     fn guidance_for(&self, programs: [TermId; 2]) -> Option<Arc<Guidance>> {
@@ -263,7 +282,7 @@ impl Prover<'_> {
                 if strategy.preferred.contains_key(&site) || seen.len() > MOST_STRATEGIES {
                     continue;
                 }
-                for &option in &options[1..] {
+                for option in options.into_iter().skip(1) {
                     let mut next = strategy.clone();
                     next.preferred.insert(site, option);
                     if seen.insert(next.clone()) {

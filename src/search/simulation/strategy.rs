@@ -100,6 +100,12 @@ impl Strategy {
         strategies
     }
 
+    /// What is added to a continuation is often what a counter has lost, so guards need sums.
+    pub fn for_shifts() -> Vec<Strategy> {
+        let plain = Strategy::new(Schedule::Aligned, Arguments::Kept, Partition::None);
+        vec![plain.clone(), Strategy { with_sums: true, ..plain }]
+    }
+
     /// Whether its guards need the simplex method.
     pub fn is_exact(&self) -> bool {
         self.arguments == Arguments::Summarised || matches!(self.partition, Partition::Remainder(_))
