@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::formula::{Finding, Formula};
+use super::formula::Formula;
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH, list};
-use super::records::digit;
 use super::terms::TermTable;
-use super::{ExportError, obstacles, retractions, steps};
-use crate::certificate::{Certificate, Evidence, Retraction, RetractionId, Verdict};
+use super::{ExportError, retractions};
+use crate::certificate::{Certificate, Evidence, Retraction, Verdict};
 use crate::core::{Binder, Claim, Mode, Statement, Term, TermId, Testing};
 
 pub const BY_KERNEL: &str = "(by decide +kernel)";
@@ -57,15 +56,15 @@ struct Quantified {
 /// A claim that is proved or refuted, or an entry of the table of retractions.
 pub struct Decided<'a> {
     pub index: usize,
-    certificate: &'a Certificate,
-    claim: Cow<'a, Claim>,
-    evidence: &'a [Evidence],
+    pub certificate: &'a Certificate,
+    pub claim: Cow<'a, Claim>,
+    pub evidence: &'a [Evidence],
     /// What a refutation puts for the binders.
-    instance: Option<&'a [TermId]>,
+    pub instance: Option<&'a [TermId]>,
     /// The free variable of each binder.
-    variables: Vec<TermId>,
+    pub variables: Vec<TermId>,
     /// The terms that the statement speaks of, at the instance.
-    sides: Vec<TermId>,
+    pub sides: Vec<TermId>,
 }
 
 impl<'a> Decided<'a> {
@@ -93,35 +92,6 @@ impl<'a> Decided<'a> {
         let claim: Cow<Claim> = Cow::Owned(entry.claim());
         let sides = sides(&claim, table);
         Decided { index, certificate, claim, evidence, instance: None, variables: vec![], sides }
-    }
-
-    /// Gives entries to the terms that Lean must know to be free of `choose`.
-    pub fn number_bounded_terms(&self, table: &mut TermTable) {
-        if self.claim.mode != Mode::BoundedMust {
-            return;
-        }
-        for &term in self.instance.into_iter().flatten() {
-            table.entry(term);
-        }
-        for evidence in self.evidence {
-            let Evidence::Rewrites { testing, reversed, ref links } = *evidence else {
-                self.finding(evidence, table);
-                continue;
-            };
-            // The other programs on the way may reach `choose`.
-            let ends = self.at_fresh_arguments(reversed, table);
-            let moves = retractions::follow(ends[0], (testing, links), self.certificate, table);
-            for program in moves.iter().filter(|it| it.is_bounded).map(|it| it.from).chain(ends) {
-                table.entry(program);
-            }
-        }
-    }
-
-    /// The theorems of an entry of the table of retractions.
-    pub fn equations(&self, table: &mut TermTable) -> String {
-        let findings: Vec<_> = self.evidence.iter().map(|it| self.finding(it, table)).collect();
-        let entry = &self.certificate.retractions[self.index];
-        retractions::equations((RetractionId::at(self.index), entry), &findings, table)
     }
 
     /// The theorem `claim{index}`, after definitions of the terms that it speaks of.
@@ -267,71 +237,5 @@ impl<'a> Decided<'a> {
             text += &format!("  have side{side} := checked.reads θ {entry} {term} {BY_KERNEL};\n");
         }
         text
-    }
-
-    /// The lower side and the upper, applied to `arguments`.
-    fn programs(&self, reversed: bool, arguments: &[TermId], table: &mut TermTable) -> [TermId; 2] {
-        [reversed, !reversed].map(|it| table.terms.apply(self.sides[usize::from(it)], arguments))
-    }
-
-    fn at_fresh_arguments(&self, reversed: bool, table: &mut TermTable) -> [TermId; 2] {
-        let ty = table.terms.type_of(self.sides[0]);
-        let variables = table.terms.fresh_arguments(ty, digit(self.variables.len()));
-        self.programs(reversed, &variables, table)
-    }
-
-    fn finding(&self, evidence: &Evidence, table: &mut TermTable) -> Finding {
-        let entries = |programs: [TermId; 2], table: &mut TermTable| {
-            let [p, q] = programs.map(|program| table.entry(program));
-            format!("{p} {q}")
-        };
-        let (theorem, about, operands) = match *evidence {
-            Evidence::Converges(testing, step) => {
-                ("converges", (testing, false, true), steps::entry(step).to_string())
-            }
-            Evidence::Diverges(testing, step) => {
-                ("diverges", (testing, false, false), steps::entry(step).to_string())
-            }
-            Evidence::Refines { testing, reversed, step } => {
-                let programs = entries(self.at_fresh_arguments(reversed, table), table);
-                let operands = format!("{programs} {}", steps::entry(step));
-                ("refines", (testing, reversed, true), operands)
-            }
-            Evidence::Rewrites { testing, reversed, ref links } => {
-                let ends = self.at_fresh_arguments(reversed, table);
-                let moves = retractions::follow(ends[0], (testing, links), self.certificate, table);
-                let (ends, path) = (entries(ends, table), retractions::path(&moves, table));
-                ("rewrites", (testing, reversed, true), format!("{ends} {path}"))
-            }
-            Evidence::Retraction(id) => {
-                let Statement::Retract { power, .. } = self.claim.statement else {
-                    unreachable!("the kernel takes this evidence for no other statement")
-                };
-                let entry = &self.certificate.retractions[id.index()];
-                let proof = retractions::witness(id, entry, power, table);
-                return Finding { about: (entry.mode.testings()[0], false, true), proof };
-            }
-            Evidence::Obstacle(_) => {
-                let about = (self.claim.mode.testings()[0], false, false);
-                return Finding { about, proof: obstacles::name(self.index) };
-            }
-            Evidence::Separates { testing, reversed, ref arguments, converges, diverges } => {
-                let programs = entries(self.programs(reversed, arguments, table), table);
-                let [converges, diverges] = [converges, diverges].map(steps::entry);
-                let operands = format!("{programs} {converges} {diverges}");
-                ("separates", (testing, reversed, false), operands)
-            }
-            _ => {
-                unreachable!("the kernel takes no other evidence for a convergence or a comparison")
-            }
-        };
-        let sides = match (self.sides.len(), about.1) {
-            (1, _) => "side0",
-            (_, false) => "side0 side1",
-            (_, true) => "side1 side0",
-        };
-        let testing = testing_name(about.0);
-        let proof = format!("checked.{theorem} {sides} {testing} {operands} {BY_KERNEL}");
-        Finding { about, proof }
     }
 }

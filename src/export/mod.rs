@@ -10,6 +10,7 @@ mod directory;
 mod events;
 mod evidence;
 mod facts;
+mod findings;
 mod formula;
 mod grids;
 mod laws;
