@@ -5,6 +5,7 @@ import Certify.Biorder.Obstacles
 import Certify.Biorder.Sums
 import Certify.Biorder.Tabulation
 import Certify.Erasure.Rule
+import Certify.Events.Criteria
 import Certify.Library.EndlessTree
 import Certify.Library.FiniteSets
 import Certify.Library.FullAbstraction
@@ -13,6 +14,7 @@ import Certify.Library.Terms
 import Certify.Notation
 import Certify.Ocds.Constructions
 import Certify.Ocds.Declared
+import Certify.Ocds.Examples
 import Certify.Ocds.Listing
 import Certify.Soundness
 import Certify.Soundness.Equations

@@ -1,24 +1,23 @@
-//! States and proves `event` claims and algorithms, by the theorems of `Certify/Ocds/Listing.lean`.
+//! Prints events, and proves those at finite types by the theorems of `Certify/Ocds/Listing.lean`.
 
 use super::ExportError;
 use super::denotations::fact;
 use super::evidence::testing_name;
-use super::formula::{Finding, Formula};
-use super::notation::{Doc, File, Printer, Scope, conjunction, list};
-use crate::certificate::{Algorithm, Certificate, DenotationId, Event, Evidence, Verdict};
-use crate::core::{Answer, CellArgument, Claim, Statement, TermId, Terms, Testing};
+use super::notation::{Doc, Printer, Scope, list};
+use crate::certificate::{Algorithm, Certificate, DenotationId, Event};
+use crate::core::{Answer, CellArgument, TermId, Terms};
 
-fn applied(head: String, arguments: impl IntoIterator<Item = Doc>) -> Doc {
+pub fn applied(head: String, arguments: impl IntoIterator<Item = Doc>) -> Doc {
     let arguments = arguments.into_iter().map(|it| Doc::line().append(it));
     let arguments = Doc::concat(arguments).nest(2);
     Doc::text(head).append(arguments).group()
 }
 
-fn bracketed(doc: Doc) -> Doc {
+pub fn bracketed(doc: Doc) -> Doc {
     Doc::text("(").append(doc).append(")")
 }
 
-fn cell(
+pub fn cell(
     states: &[CellArgument],
     printer: &mut Printer,
     scope: &mut Scope,
@@ -31,7 +30,7 @@ fn cell(
     Ok(list(states, Doc::softline()))
 }
 
-fn event(
+pub fn event(
     (at, answer): (&[CellArgument], &Answer),
     printer: &mut Printer,
     scope: &mut Scope,
@@ -44,55 +43,6 @@ fn event(
             applied(".asks".into(), [at, Doc::as_string(position), asked])
         }
     })
-}
-
-/// The length of the event's proof under `testing`, if the theorem says that there is one.
-fn stated_length(
-    (claim, verdict): &(Claim, Verdict),
-    certificate: &Certificate,
-    testing: Testing,
-) -> Option<usize> {
-    let (Verdict::Proved(evidence), false) = (verdict, claim.negated) else {
-        return None;
-    };
-    evidence.iter().find_map(|evidence| match evidence {
-        Evidence::Event { algorithm, proof, .. }
-            if certificate.denotations[algorithm.index()].testing == testing =>
-        {
-            proof.len().checked_sub(1)
-        }
-        _ => None,
-    })
-}
-
-/// What an `event` claim says, before its own `not`, if the library can state it.
-///
-/// A decided claim's terms are closed, so its binders are left out.
-pub fn statement(
-    decided @ (claim, verdict): &(Claim, Verdict),
-    (certificate, terms): (&Certificate, &Terms),
-    printer: &mut Printer,
-    file: File,
-) -> Result<Option<Doc>, ExportError> {
-    let Statement::Event { term, cell, answer } = &claim.statement else {
-        return Ok(None);
-    };
-    let ty = terms.type_of(*term);
-    let may_be_open = matches!(verdict, Verdict::Unknown(_)) && !claim.binders.is_empty();
-    if may_be_open || !terms.types.is_finite(ty) {
-        return Ok(None);
-    }
-    let scope = &mut Scope::new(file, &claim.names);
-    let (ty, term) = (printer.ty(ty), printer.quoted(*term, scope)?);
-    let event = bracketed(event((cell, answer), printer, scope)?);
-    let each = claim.mode.testings().iter().map(|&testing| {
-        let length = stated_length(decided, certificate, testing);
-        let predicate = length.map_or("HasEvent", |_| "ProvesEvent");
-        let head = format!("Certify.{predicate} {} ⟪: {ty}⟫", testing_name(testing));
-        let arguments = [term.clone(), event.clone()].into_iter();
-        applied(head, arguments.chain(length.map(Doc::as_string)))
-    });
-    Ok(Some(conjunction(each.collect())))
 }
 
 /// A proof of `ReadsCell`. `None` is a `_`.
@@ -113,42 +63,22 @@ fn reads_event(at: String, asks: Option<(u32, String)>) -> String {
     format!("(.asks {at} {value})")
 }
 
-/// A proof of a decided `event` claim, or of its negation if it is refuted.
-pub fn proof(decided @ (claim, verdict): &(Claim, Verdict), certificate: &Certificate) -> String {
-    let (
-        Statement::Event { cell, answer, .. },
-        Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. },
-    ) = (&claim.statement, verdict)
-    else {
-        unreachable!("only a decided event claim has such a proof")
-    };
+/// A proof of the evidence `event` about a claim's cell and answer, by `theorem`.
+pub fn by_denotation(
+    theorem: &str,
+    (cell, answer): (&[CellArgument], &Answer),
+    algorithm: DenotationId,
+    event: &Event,
+) -> String {
     let written = |cell: &[CellArgument], ids: &[DenotationId]| {
         reads_cell(cell.iter().zip(ids).map(|(term, &id)| term.map(|_| id)))
     };
-    let finding = |evidence: &Evidence| {
-        let Evidence::Event { algorithm, event, proof } = evidence else {
-            unreachable!("the kernel takes no other evidence for an event")
-        };
-        let asks = match (answer, &event.asks) {
-            (Answer::Asks(position, cell), Some((_, ids))) => Some((*position, written(cell, ids))),
-            _ => None,
-        };
-        let (fact, reads) = (fact(*algorithm), reads_event(written(cell, &event.at), asks));
-        let testing = certificate.denotations[algorithm.index()].testing;
-        let holds = !proof.is_empty();
-        let theorem = match (holds, stated_length(decided, certificate, testing)) {
-            (false, _) => "lacksEvent",
-            (true, None) => "hasEvent",
-            (true, Some(_)) => "provesEvent",
-        };
-        Finding {
-            about: (testing, false, holds),
-            proof: format!("{fact}.{theorem} {reads} (by decide +kernel)"),
-        }
+    let asks = match (answer, &event.asks) {
+        (Answer::Asks(position, cell), Some((_, ids))) => Some((*position, written(cell, ids))),
+        _ => None,
     };
-    let findings: Vec<_> = evidence.iter().map(finding).collect();
-    let proof = Formula::of(claim).proof(matches!(verdict, Verdict::Proved(_)), &findings);
-    proof.expect("the kernel evaluated the same formula")
+    let reads = reads_event(written(cell, &event.at), asks);
+    format!("{}.{theorem} {reads} (by decide +kernel)", fact(algorithm))
 }
 
 /// The statement that `shown` lists the algorithm of its denotation's term.

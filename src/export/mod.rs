@@ -13,8 +13,11 @@ mod facts;
 mod findings;
 mod formula;
 mod grids;
+mod grounds;
 mod laws;
+mod lengths;
 mod library;
+mod listings;
 mod model;
 mod names;
 mod notation;
@@ -27,6 +30,7 @@ mod simulation;
 mod statements;
 mod steps;
 mod structures;
+mod symbolic;
 mod tables;
 mod terms;
 
@@ -60,9 +64,6 @@ pub enum ExportError {
     /// A table or a statement is past the limits in `docs/lean.md`.
     #[error("the certificate's {0} are too large for Lean: they pass the limit of {1}")]
     TooLarge(&'static str, String),
-    /// The certificate uses a rule that the export does not write.
-    #[error("the export does not cover {0}")]
-    Uncovered(&'static str),
 }
 
 /// Writes a self-contained Lake project with a theorem for each decided claim.

@@ -6,8 +6,9 @@ use super::denotations::Denotations;
 use super::evidence::BY_KERNEL;
 use super::notation::{Doc, File, Printer, WIDTH, conjunction};
 use super::statements::{Proposition, theorem};
+use super::symbolic::EventClaim;
 use super::terms::TermTable;
-use super::{ExportError, abstractions, events, queries, structures, tables};
+use super::{ExportError, abstractions, listings, queries, structures, tables};
 use crate::certificate::{Certificate, DenotationId, Event, Evidence, Shown, Tabulation, Verdict};
 use crate::core::{Claim, Statement, Testing};
 use crate::kernel::Checked;
@@ -29,13 +30,7 @@ pub fn is_used(certificate: &Certificate) -> bool {
         || shows.any(|it| !matches!(it.1, Shown::Unknown(_) | Shown::Abstraction { .. }))
 }
 
-pub fn has_symbolic_events(certificate: &Certificate) -> bool {
-    let mut evidence = certificate.claims.iter().flat_map(|it| evidence(&it.1));
-    evidence.any(|it| matches!(it, Evidence::SymbolicEvent(_)))
-        || certificate.shows.iter().any(|it| matches!(it.1, Shown::Families(_)))
-}
-
-fn evidence(verdict: &Verdict) -> &[Evidence] {
+pub fn evidence(verdict: &Verdict) -> &[Evidence] {
     match verdict {
         Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } => evidence,
         Verdict::Unknown(_) => &[],
@@ -73,32 +68,28 @@ pub fn definitions(checked: &Checked, printer: &mut Printer) -> Result<String, E
     Ok(filled.map(wrap).collect())
 }
 
-/// What a claim about the model says, if the library can state it. None depends on its binders.
+/// What a claim about the model says.
 pub fn proposition(
-    decided @ (claim, _): &(Claim, Verdict),
+    (claim, verdict): &(Claim, Verdict),
     checked: &Checked,
     printer: &mut Printer,
     file: File,
-) -> Result<Option<Proposition>, ExportError> {
+) -> Result<Proposition, ExportError> {
     let testings = claim.mode.testings();
     let (doc, tight) = match &claim.statement {
         Statement::Stable(table) => {
             let table = tables::name(*table, printer);
             let each = testings.iter().map(|&it| tables::is_stable(&table, it));
-            (Some(conjunction(each.collect())), testings.len() == 1)
+            (conjunction(each.collect()), testings.len() == 1)
         }
         Statement::State { structure, events, property } => {
             let name = structure_name(*structure, printer);
-            (Some(structures::statement(&name, events, property)), true)
+            (structures::statement(&name, events, property), true)
         }
-        _ => {
-            let source = (checked.certificate(), &checked.program().terms);
-            let doc = events::statement(decided, source, printer, file)?;
-            (doc, testings.len() == 1)
-        }
+        _ => return EventClaim::new(claim, verdict, checked).statement(printer, file),
     };
-    let signed = |it: Proposition| if claim.negated { it.negated() } else { it };
-    Ok(doc.map(|doc| signed(Proposition { doc, tight })))
+    let stated = Proposition { doc, tight };
+    Ok(if claim.negated { stated.negated() } else { stated })
 }
 
 /// A theorem that gives the sequentiality indices of a stable table.
@@ -233,6 +224,10 @@ pub struct Proofs {
     pub denotations: String,
     /// The claims and queries.
     pub results: String,
+    /// The events and algorithms that rest on obligations, and need none of the above.
+    pub symbolic: String,
+    /// The module with their rules.
+    pub symbolic_rules: &'static str,
 }
 
 impl Proofs {
@@ -250,9 +245,10 @@ impl Proofs {
             let structure = &certificate.structures[index as usize];
             results += &structures::declaration(structure, index, &structure_name(index, printer))?;
         }
-        let mut prove = |name: String, statement: Doc, proof: String| {
+        let (mut symbolic, mut symbolic_rules) = (String::new(), "Certify.Events.Steps");
+        let theorem = |name: String, statement: Doc, proof: String| {
             let statement = statement.nest(4).pretty(WIDTH).to_string();
-            results += &format!("theorem {name} :\n    {statement} :=\n  {proof}\n\n");
+            format!("theorem {name} :\n    {statement} :=\n  {proof}\n\n")
         };
         for (index, decided @ (claim, verdict)) in certificate.claims.iter().enumerate() {
             if !is_subject_of(claim) || matches!(verdict, Verdict::Unknown(_)) {
@@ -260,31 +256,43 @@ impl Proofs {
             }
             let truth = matches!(verdict, Verdict::Proved(_));
             let stated = proposition(decided, checked, printer, File::Proof)?;
-            let stated = stated.expect("a decided claim is at a finite type");
             let proof = match claim.statement {
                 Statement::Stable(table) => {
                     let table = tables::name(table, printer);
                     tables::proof((claim, truth), &table, evidence(verdict), certificate)
                 }
                 Statement::State { .. } => structures::proof(decided),
-                _ => events::proof(decided, certificate),
+                _ => EventClaim::new(claim, verdict, checked).proof(printer, terms)?,
             };
             let stated = if truth { stated } else { stated.negated() };
-            prove(format!("claim{index}"), stated.doc, proof);
+            let mut cited = evidence(verdict).iter();
+            let is_symbolic = cited.any(|it| matches!(it, Evidence::SymbolicEvent(_)));
+            let part = if is_symbolic { &mut symbolic } else { &mut results };
+            *part += &theorem(format!("claim{index}"), stated.doc, proof);
         }
         for (number, it) in indices(certificate, printer).into_iter().enumerate() {
-            prove(format!("indices{number}"), it.statement, it.proof);
+            results += &theorem(format!("indices{number}"), it.statement, it.proof);
         }
         for (number, show) in certificate.shows.iter().enumerate() {
-            if let Some(statement) = queries::statement(show, checked, printer, File::Proof)? {
-                let proof = queries::proof(show, certificate, printer, terms);
-                prove(format!("show{number}"), statement, proof);
+            let Some(statement) = queries::statement(show, checked, printer, File::Proof)? else {
+                continue;
+            };
+            let name = format!("show{number}");
+            if let Shown::Families(listings) = &show.1 {
+                let proof = listings::proof(&show.0, listings, checked, printer, terms)?;
+                symbolic += &theorem(name, statement, proof);
+                symbolic_rules = "Certify.Events.Criteria";
+            } else {
+                results +=
+                    &theorem(name, statement, queries::proof(show, certificate, printer, terms));
             }
         }
         Ok(Proofs {
             grids: denotations.grids.declarations.clone() + &denotations.domains(),
             denotations: denotations.theorems(terms),
             results,
+            symbolic,
+            symbolic_rules,
         })
     }
 }

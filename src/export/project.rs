@@ -9,7 +9,7 @@ use super::obstacles::Obstacles;
 use super::records::Table;
 use super::simulation::Simulation;
 use super::terms::TermTable;
-use super::{ExportError, Files, abstractions, facts, library, model, statements, steps};
+use super::{ExportError, Files, abstractions, facts, library, model, statements, steps, symbolic};
 use crate::certificate::Verdict;
 use crate::kernel::Checked;
 
@@ -41,9 +41,6 @@ roots = ["Definitions", "Proof", "Claims", "Audit"]
 
 pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let (program, certificate) = (checked.program(), checked.certificate());
-    if model::has_symbolic_events(certificate) {
-        return Err(ExportError::Uncovered("events and algorithms at types with `N`"));
-    }
     let names = Names::new(program);
     let mut printer = Printer::new(&program.terms, &names);
     statements::definitions(program, &mut printer)?;
@@ -64,6 +61,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     for claim in decided.iter().chain(&retractions) {
         claim.number_bounded_terms(&mut terms);
     }
+    symbolic::number_instances(certificate, &mut terms);
     let first_choosing = terms.next_entry();
     let theorems = decided.iter().map(|it| it.theorem(&mut terms, &mut printer));
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
@@ -324,8 +322,17 @@ impl Project {
             imports.push("Proof.Erasures".into());
         }
         if let Some(proofs) = proofs {
-            self.model(proofs);
-            imports.push("Proof.Model".into());
+            if !proofs.symbolic.is_empty() {
+                // Under `both`, the evidence for the other testing may be a denotation.
+                let rest = if proofs.results.is_empty() { "Proof.Checked" } else { "Proof.Model" };
+                let needed = [proofs.symbolic_rules, rest].map(String::from);
+                self.module("Proof.Events", &needed, &proofs.symbolic);
+                imports.push("Proof.Events".into());
+            }
+            if !proofs.results.is_empty() {
+                self.model(proofs);
+                imports.push("Proof.Model".into());
+            }
         }
         let imports = imports.iter().map(|it| format!("import {it}\n")).collect();
         self.0.insert("Proof.lean".into(), imports);

@@ -4,7 +4,7 @@ use super::denotations::{domain, fact};
 use super::evidence::{BY_KERNEL, testing_name};
 use super::notation::{Doc, File, Printer, Scope, conjunction, list};
 use super::terms::TermTable;
-use super::{ExportError, events, tables};
+use super::{ExportError, events, listings, tables};
 use crate::certificate::{Certificate, Definability, DenotationId, Shown};
 use crate::core::{Query, Show};
 use crate::kernel::Checked;
@@ -81,12 +81,15 @@ pub fn statement(
             let stable = tables::is_stable(&table_name(show, printer), testing);
             parts.push(Doc::text("¬ ").append(stable));
         }
-        Shown::Families(_) | Shown::Unknown(_) | Shown::Abstraction { .. } => return Ok(None),
+        Shown::Families(shown) => {
+            parts = listings::statements(show, shown, checked, printer, file)?
+        }
+        Shown::Unknown(_) | Shown::Abstraction { .. } => return Ok(None),
     }
     Ok(Some(conjunction(parts)))
 }
 
-/// A proof of [`statement`], for a query that has one.
+/// A proof of [`statement`], for a query at a finite type that has one.
 pub fn proof(
     (show, shown): &(Show, Shown),
     certificate: &Certificate,
@@ -120,7 +123,7 @@ pub fn proof(
             vec![format!("{function}.unstable {BY_KERNEL}")]
         }
         Shown::Families(_) | Shown::Unknown(_) | Shown::Abstraction { .. } => {
-            unreachable!("it has no statement")
+            unreachable!("it has no such proof")
         }
     };
     match &parts[..] {

@@ -27,7 +27,7 @@ pub fn claims(checked: &Checked, printer: &mut Printer) -> Result<String, Export
     let named = checked.certificate().claims.iter().zip(&printer.names.claims);
     for (index, (decided @ (claim, verdict), name)) in named.enumerate() {
         let statement = match model::is_subject_of(claim) {
-            true => model::proposition(decided, checked, printer, File::Claims)?,
+            true => Some(model::proposition(decided, checked, printer, File::Claims)?),
             false => quantified(claim, printer)?,
         };
         let Some(statement) = statement else {
@@ -76,22 +76,32 @@ impl Proposition {
 }
 
 fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition>, ExportError> {
-    let bounded = if claim.mode == Mode::BoundedMust { "ᵇ" } else { "" };
-    let mut scope = Scope::new(File::Claims, &claim.names);
-    let wishes = claim.binders.iter().map(|binder| &binder.name);
-    let names: Vec<_> = wishes.map(|it| scope.declare(it, printer.names)).collect();
+    let (mut scope, names) = scope_of(claim, File::Claims, printer);
     let terms = claim.statement.terms().into_iter();
     let terms = terms.map(|term| printer.quoted(term, &mut scope));
     let terms = terms.collect::<Result<Vec<_>, _>>()?;
-    let Some(mut body) = statement(claim, &terms, printer) else {
-        return Ok(None);
-    };
-    if claim.negated {
-        body = body.negated();
+    Ok(statement(claim, &terms, printer).map(|body| for_all(claim, &names, body, printer)))
+}
+
+/// The scope of a claim's terms, and the names of its binders.
+pub fn scope_of<'a>(claim: &'a Claim, file: File, printer: &Printer) -> (Scope<'a>, Vec<Name>) {
+    let mut scope = Scope::new(file, &claim.names);
+    let names = claim.binders.iter().map(|it| scope.declare(&it.name, printer.names)).collect();
+    (scope, names)
+}
+
+/// `body` under the claim's `not`, and under its binders if they have `names`.
+pub fn for_all(
+    claim: &Claim,
+    names: &[Name],
+    body: Proposition,
+    printer: &mut Printer,
+) -> Proposition {
+    let body = if claim.negated { body.negated() } else { body };
+    if names.is_empty() {
+        return body;
     }
-    if claim.binders.is_empty() {
-        return Ok(Some(body));
-    }
+    let bounded = if claim.mode == Mode::BoundedMust { "ᵇ" } else { "" };
     let mut names = names.iter().map(Name::to_string);
     let binders = claim.binders.chunk_by(|a, b| a.ty == b.ty).map(|group| {
         let names = names.by_ref().take(group.len()).collect::<Vec<_>>().join(" ");
@@ -99,7 +109,7 @@ fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition
     });
     let doc = Doc::text("∀").append(Doc::concat(binders)).append(",");
     let doc = doc.append(Doc::line().append(body.doc).nest(2)).group();
-    Ok(Some(Proposition { doc, tight: true }))
+    Proposition { doc, tight: true }
 }
 
 /// `terms` are the printed [`Statement::terms`].

@@ -47,12 +47,14 @@ theorem Lawful.above_trans (law : A.Lawful) (h : A.above c a d b) (k : A.above d
 
 namespace Events
 
-/-- In a finite structure a chain holds its own limit, so every proof is finite. -/
-theorem Enables.finite (fin : A.Finite) (h : x.Enables c) : ∃ k, x.EnablesIn k c := by
+/-- A finite chain holds its own limit, so a cell with finitely many below it has only finite proofs. -/
+theorem Enables.short (law : A.Lawful) (h : x.Enables c) {all : List A.Cell} (listed : ∀ e, A.cellLe e c → e ∈ all) :
+    ∃ k, x.EnablesIn k c := by
   obtain ⟨cells, h⟩ := h
   induction h with
   | initial h => exact ⟨0, .initial h⟩
-  | step _ k ih => exact ih.elim fun _ h => k.elim fun _ k => ⟨_, .step h k.1 k.2⟩
+  | step _ k ih =>
+    exact (ih fun e le => listed e (law.cells.trans le (k.le law))).elim fun _ h => k.elim fun _ k => ⟨_, .step h k.1 k.2⟩
   | @limit cells d inhabited linear _ limit ih =>
     have greatest (list : List A.Cell) : ∃ c, cells c ∧ ∀ e, cells e → e ∈ list → A.cellLe e c := by
       induction list with
@@ -60,13 +62,16 @@ theorem Enables.finite (fin : A.Finite) (h : x.Enables c) : ∃ k, x.EnablesIn k
       | cons first rest ih =>
         obtain ⟨c, member, top⟩ := ih
         by_cases h : cells first ∧ A.cellLe c first
-        · exact ⟨first, h.1, fun e k m => (List.mem_cons.1 m).elim (· ▸ fin.cells.refl _) fun m =>
-            fin.cells.trans (top e k m) h.2⟩
+        · exact ⟨first, h.1, fun e k m => (List.mem_cons.1 m).elim (· ▸ law.cells.refl _) fun m =>
+            law.cells.trans (top e k m) h.2⟩
         · exact ⟨c, member, fun e k m => (List.mem_cons.1 m).elim
             (fun same => (linear e c k member).resolve_right fun le => h (same ▸ ⟨k, le⟩)) (top e k)⟩
-    obtain ⟨all, listed⟩ := fin.listsCells
     obtain ⟨c, member, top⟩ := greatest all
-    exact limit.unique fin.toLawful (.greatest fin.toLawful member fun e k => top e k (listed _)) ▸ ih c member
+    cases limit.unique law (.greatest law member fun e k => top e k (listed _ (limit.upper law k)))
+    exact ih _ member listed
+
+theorem Enables.finite (fin : A.Finite) (h : x.Enables c) : ∃ k, x.EnablesIn k c :=
+  fin.listsCells.elim fun _ listed => h.short fin.toLawful fun e _ => listed e
 
 theorem Enables.induction (fin : A.Finite) {P : A.Cell → Prop} (initial : ∀ c, A.initial c → P c)
     (step : ∀ c v d, x.Enables c → x c (some v) → A.enables c v d → P c → P d) : ∀ c, x.Enables c → P c := by
