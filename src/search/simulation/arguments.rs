@@ -25,15 +25,40 @@ impl Attempt<'_, '_> {
         passed.filter(|it| terms.type_of(it.1).is_pointed()).collect()
     }
 
+    /// The first of those from position `first` on that is neither a constant nor a variable.
+    fn compound(&self, call: TermId, first: usize) -> Option<(usize, TermId)> {
+        let is_simple = |it| matches!(self.prover.terms.get(it), Term::Const(..) | Term::Free(..));
+        self.passed(call).into_iter().find(|it| it.0 >= first && !is_simple(it.1))
+    }
+
+    /// Cuts against the lower program with simpler arguments from position `first` on, and then jumps.
+    pub fn raise(&mut self, node: Node, first: usize) -> Result<(), Failure> {
+        let Some((position, argument)) = self.compound(node.programs[0], first) else {
+            return self.jump(node, &[]);
+        };
+        let ty = self.prover.terms.type_of(argument);
+        let mut options = vec![self.prover.terms.make(Term::Const(Constant::Div, ty))];
+        options.extend(self.stand_ins(node.programs[1], argument).chain([argument]));
+        let (site, _) = self.site(&node, Side::Lower, Some(position));
+        self.decide(site, &options, |attempt, &simpler| {
+            if simpler == argument {
+                return attempt.raise(node.clone(), position + 1);
+            }
+            let middle = attempt.with_argument(node.programs[0], position, simpler);
+            attempt.play(Move::Cut(middle));
+            let [same_head, rest] = node.clone().cut(middle);
+            attempt.match_arguments(same_head)?;
+            attempt.raise(rest, position + 1)
+        })
+    }
+
     /// Simplifies the upper program's arguments from position `first` on, and then jumps.
     pub fn simplify(&mut self, node: Node, first: usize) -> Result<(), Failure> {
-        let is_simple = |it| matches!(self.prover.terms.get(it), Term::Const(..) | Term::Free(..));
-        let mut passed = self.passed(node.programs[1]).into_iter();
-        let Some((position, argument)) = passed.find(|it| it.0 >= first && !is_simple(it.1)) else {
+        let Some((position, argument)) = self.compound(node.programs[1], first) else {
             return self.jump(node, &[]);
         };
         let mut options = vec![Treatment::Discharge];
-        options.extend(self.stand_ins(&node, argument).map(Treatment::Replace));
+        options.extend(self.stand_ins(node.programs[0], argument).map(Treatment::Replace));
         options.push(Treatment::Keep);
         let (site, _) = self.site(&node, Side::Upper, Some(position));
         self.decide(site, &options, |attempt, treatment| {
@@ -48,9 +73,13 @@ impl Attempt<'_, '_> {
         })
     }
 
-    /// Terms that may do no better than `argument`: projections, the lower program's arguments, and its own parts.
-    fn stand_ins(&mut self, node: &Node, argument: TermId) -> impl Iterator<Item = TermId> + use<> {
-        let mut found: Vec<TermId> = self.passed(node.programs[0]).iter().map(|it| it.1).collect();
+    /// Terms that may do as `argument` does: projections, the `other` program's arguments, and its own parts.
+    fn stand_ins(
+        &mut self,
+        other: TermId,
+        argument: TermId,
+    ) -> impl Iterator<Item = TermId> + use<> {
+        let mut found: Vec<TermId> = self.passed(other).iter().map(|it| it.1).collect();
         let terms = &mut self.prover.terms;
         let ty = terms.type_of(argument);
         let parameters = terms.types.parameters(ty);

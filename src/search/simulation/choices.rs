@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, Failure};
 use super::execute::Node;
-use super::shapes::skeleton;
+use super::shapes::skeletons;
 use super::strategy::{Partition, Site};
 use crate::certificate::{Form, Move, Side};
 use crate::core::{Term, TermId};
@@ -12,6 +12,8 @@ use crate::forms::{add, difference, opposite, shifted};
 
 /// A choice may depend on this many of the numerals in sight.
 const MOST_IN_SIGHT: usize = 8;
+/// The β-steps that a branch may take to show its call.
+const MOST_LOOKAHEAD: usize = 4;
 
 #[derive(Clone, PartialEq)]
 enum Choice {
@@ -32,7 +34,7 @@ impl Attempt<'_, '_> {
     pub fn site(&mut self, node: &Node, side: Side, about: Option<usize>) -> (Site, Vec<TermId>) {
         let mut numerals = Vec::new();
         let programs = [1 - side as usize, side as usize].map(|at| node.programs[at]);
-        let skeletons = programs.map(|it| skeleton(&mut self.prover.terms, it, &mut numerals));
+        let skeletons = skeletons(&mut self.prover.terms, programs, &mut numerals);
         ((skeletons, about), numerals)
     }
 
@@ -82,8 +84,10 @@ impl Attempt<'_, '_> {
     /// If `branch` and the `other` program call one variable at a numeral, it is taken where those are equal.
     fn answering(&mut self, other: TermId, mut branch: TermId, index: u32) -> Option<Choice> {
         let terms = &mut self.prover.terms;
-        while let Term::Lam(..) = terms.get(terms.spine(branch).0) {
-            branch = terms.head_step(branch, self.prover.definitions)?;
+        for _ in 0..MOST_LOOKAHEAD {
+            if let Term::Lam(..) = terms.get(terms.spine(branch).0) {
+                branch = terms.head_step(branch, self.prover.definitions)?;
+            }
         }
         let [(head, theirs), (own, ours)] = [other, branch].map(|it| terms.spine(it));
         let position = ours.iter().position(|&it| !terms.type_of(it).is_pointed())?;

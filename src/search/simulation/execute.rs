@@ -185,6 +185,7 @@ impl Attempt<'_, '_> {
             }
             _ => match self.strategy.arguments {
                 Arguments::Simplified if heads[1] == Head::Loop => self.simplify(node, 0),
+                Arguments::Raised if heads[0] == Head::Loop => self.raise(node, 0),
                 Arguments::Hidden => {
                     let looping = (0..2).filter(|&at| heads[at] == Head::Loop);
                     let passed = looping.flat_map(|at| self.passed(node.programs[at]));
@@ -254,11 +255,17 @@ impl Attempt<'_, '_> {
         branches.try_for_each(|it| self.execute(node.clone().with(side, it)))
     }
 
-    fn match_calls(&mut self, mut node: Node, heads: [Head; 2]) -> Result<(), Failure> {
-        let [(head, lower), (other, upper)] = node.programs.map(|it| self.prover.terms.spine(it));
+    fn match_calls(&mut self, node: Node, heads: [Head; 2]) -> Result<(), Failure> {
+        let [head, other] = node.programs.map(|it| self.prover.terms.spine(it).0);
         if heads != [Head::Unknown; 2] || head != other {
             return Err(self.stuck_at(node, Failure::Mismatch));
         }
+        self.match_arguments(node)
+    }
+
+    /// Compares the arguments of two programs that have one head.
+    pub fn match_arguments(&mut self, mut node: Node) -> Result<(), Failure> {
+        let [lower, upper] = node.programs.map(|it| self.prover.terms.spine(it).1);
         let (mut bounds, mut children) = (Vec::new(), Vec::new());
         for (position, (a, b)) in lower.into_iter().zip(upper).enumerate() {
             match self.prover.terms.type_of(a) {

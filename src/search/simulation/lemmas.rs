@@ -1,11 +1,12 @@
 //! Rewrites the programs of a goal by the claims that the user cites.
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::attempt::{Attempt, Failure};
 use super::execute::{Head, Node, SIDES};
 use super::guard::Guard;
-use super::shapes::{reachable, skeleton};
+use super::shapes::{reachable, skeletons};
 use crate::certificate::{Evidence, Form, Move, Rule, Side, StepId};
 use crate::core::{Claim, Constant, Relation, Statement, Term, TermId, Terms, Testing, TypeId};
 use crate::forms::{difference, shifted, value};
@@ -41,6 +42,8 @@ impl Lemma {
 struct Bindings {
     numerals: IndexMap<TermId, Form>,
     others: IndexMap<TermId, TermId>,
+    /// The pairs that have been fitted, since a shared term can be exponential as a tree.
+    seen: FxHashSet<(TermId, TermId)>,
 }
 
 impl Bindings {
@@ -48,6 +51,8 @@ impl Bindings {
     fn fit(&mut self, terms: &Terms, guard: &Guard, pattern: TermId, term: TermId) -> Option<()> {
         if terms.type_of(pattern) != terms.type_of(term) {
             return None;
+        } else if !self.seen.insert((pattern, term)) {
+            return Some(());
         }
         if let Some(wanted) = value(terms, pattern).filter(|_| !terms.type_of(term).is_pointed()) {
             let rest = shifted(value(terms, term)?, -wanted.0);
@@ -225,8 +230,7 @@ impl Attempt<'_, '_> {
     /// Ends a node whose programs differ only in numerals that the guard shows to be equal.
     fn identify(&mut self, mut node: Node) -> Result<(), Failure> {
         let (mut pairs, fresh) = (Vec::new(), node.guard.variables());
-        let programs =
-            node.programs.map(|it| skeleton(&mut self.prover.terms, it, &mut Vec::new()));
+        let programs = skeletons(&mut self.prover.terms, node.programs, &mut Vec::new());
         if programs[0] != programs[1] {
             return Err(Failure::Exhausted);
         }

@@ -91,6 +91,8 @@ pub struct Memory {
     stuck: Option<Scene>,
     /// How many simulations of this claim have failed after a thorough search.
     failures: usize,
+    /// How many simulations at instances of this claim may still try the refined strategies.
+    spare_tries: usize,
     summaries: FxHashMap<(TermId, Fixed), Option<Summary>>,
     /// The invariants and ranks of this claim, for each direction.
     guidance: Vec<Arc<Guidance>>,
@@ -188,6 +190,12 @@ impl Prover<'_> {
         if step.is_none() && is_thorough && failures == 0 {
             step = self.with_shifts(testing, programs, work)?;
         }
+        let is_spared = self.simulation.spare_tries > 0 && self.simulation.lemma_depth == 0;
+        if step.is_none() && is_spared && self.is_worth_refining(testing, programs) {
+            self.simulation.spare_tries -= 1;
+            let round = (self.refined_strategies(programs), Effort::Thorough.work() / 2, false);
+            step = self.try_strategies(testing, programs, round)?;
+        }
         self.simulation.failures += usize::from(is_thorough && step.is_none());
         let known = &mut self.simulation.known;
         known.insert((testing, programs), step.ok_or(work));
@@ -207,6 +215,15 @@ impl Prover<'_> {
         let step = self.try_strategies(testing, programs, (strategies, work, true));
         self.simulation.lemmas.truncate(cited);
         step
+    }
+
+    /// Whether the pair is about one closed program, and a short run agrees with it.
+    fn is_worth_refining(&mut self, testing: Testing, [lower, upper]: [TermId; 2]) -> bool {
+        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let (program, converges) = if lower == err { (upper, true) } else { (lower, false) };
+        (lower == err || upper == div)
+            && self.terms.is_closed(program)
+            && self.seems_to_converge(testing, program) == converges
     }
 
     fn guidance_for(&self, programs: [TermId; 2]) -> Option<Arc<Guidance>> {

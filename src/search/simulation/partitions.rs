@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::attempt::Attempt;
 use super::execute::Node;
 use super::frames::Factor;
-use super::shapes::{reachable, skeleton};
+use super::shapes::{reachable, skeletons};
 use super::strategy::Partition;
 use crate::certificate::Form;
 use crate::core::{Constant, Definition, Term, TermId, Terms, TypeId};
@@ -90,14 +90,14 @@ impl Attempt<'_, '_> {
                 continue;
             }
             let Term::Def(index, _) = terms.get(head) else {
-                arguments.into_iter().rev().for_each(|it| _ = skeleton(terms, it, &mut found));
+                arguments.into_iter().rev().for_each(|it| _ = skeletons(terms, [it], &mut found));
                 continue;
             };
             found.extend(arguments.iter().filter(|&&it| !terms.type_of(it).is_pointed()));
             // A counter is compared with the constants that it is tested against, and keeps its distance from what is passed on.
             let is_ordered = self.strategy.partition == Partition::Order;
             let body = self.prover.definitions[index as usize].body;
-            skeleton(terms, if is_ordered { body } else { program }, &mut further);
+            skeletons(terms, [if is_ordered { body } else { program }], &mut further);
             further.retain(|&it| match value(terms, it) {
                 Some(form) if is_ordered => form.0 > 0,
                 form => form.is_some_and(|it| node.guard.fixed(&it).is_none()),

@@ -13,6 +13,8 @@ const FEW_NUMERALS: usize = 100;
 const ENGINE_WORK: usize = 40_000;
 const MOST_ARGUMENTS: usize = 1_500;
 const MOST_INSTANCES: usize = 200;
+/// The refined strategies are tried for this many of them.
+const SPARE_TRIES: usize = 2;
 /// The values at which a claim's numerals are tried, before a proof for all of them is looked for.
 const SAMPLES: [u64; 2] = [0, 2];
 
@@ -180,6 +182,7 @@ impl Prover<'_> {
         let effort = self.simulation.effort;
         let end = self.work() + 2 * effort.work();
         let mut found = Ok(None);
+        self.simulation.spare_tries = if effort == Effort::Thorough { SPARE_TRIES } else { 0 };
         self.simulation.effort = match effort {
             Effort::Thorough => Effort::Quick,
             _ => Effort::Glance,
@@ -190,7 +193,7 @@ impl Prover<'_> {
                 break;
             }
         }
-        self.simulation.effort = effort;
+        (self.simulation.effort, self.simulation.spare_tries) = (effort, 0);
         found
     }
 

@@ -65,15 +65,24 @@ pub fn shape(terms: &mut Terms, programs: [TermId; 2], frame: &Frame, hidden: &[
     }
 }
 
-/// `program` with its numerals and the names of its variables erased. The numerals go to `found`.
-pub fn skeleton(terms: &mut Terms, program: TermId, found: &mut Vec<TermId>) -> TermId {
-    terms.rewrite(program, |terms, part, _| match terms.get(part) {
-        _ if is_numeral(terms, part) => {
-            found.push(part);
-            Some(terms.make(Term::Num(0)))
-        }
-        Term::Free(_, ty) => Some(terms.make(Term::Free(0, ty))),
-        _ => None,
+/// `programs` with their numerals erased, and their other variables numbered as they appear. The numerals go to `found`.
+pub fn skeletons<const N: usize>(
+    terms: &mut Terms,
+    programs: [TermId; N],
+    found: &mut Vec<TermId>,
+) -> [TermId; N] {
+    let mut variables = IndexSet::new();
+    programs.map(|program| {
+        terms.rewrite(program, |terms, part, _| match terms.get(part) {
+            _ if is_numeral(terms, part) => {
+                found.push(part);
+                Some(terms.make(Term::Num(0)))
+            }
+            Term::Free(_, ty) => {
+                Some(terms.make(Term::Free(variables.insert_full(part).0 as u32, ty)))
+            }
+            _ => None,
+        })
     })
 }
 

@@ -33,6 +33,8 @@ pub enum Arguments {
     Kept,
     /// The upper program's are replaced by `err` or by a smaller term.
     Simplified,
+    /// The lower program's are replaced by `div` or by a term that does as well.
+    Raised,
     /// They become variables of the goal.
     Hidden,
     /// A call gives way to that of its continuation, if it has a summary.
@@ -97,6 +99,7 @@ impl Strategy {
                 strategies.push(Strategy { with_sums: true, ..strategies[0].clone() });
             }
         }
+        strategies.insert(1, Strategy::new(Schedule::Aligned, Arguments::Raised, Partition::None));
         strategies
     }
 

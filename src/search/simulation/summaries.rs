@@ -2,11 +2,12 @@
 //!
 //! Its continuation may grow at each call. So a call `f n̄ K` is cut against `K z`, where `z` is
 //! the value that some runs suggest, and the goal between `f n̄ k` and `k z` is proved for a variable `k`.
+//! A continuation of type `o` takes no `z`.
 
 use super::attempt::{Attempt, Failure};
 use super::execute::Node;
 use crate::certificate::{Form, Move, Side};
-use crate::core::{Term, TermId, Type, TypeId, Types};
+use crate::core::{Constant, Term, TermId, Type, TypeId, Types};
 use crate::forms::{add, constant, difference, substituted, variable};
 use crate::search::prover::Prover;
 
@@ -32,15 +33,16 @@ pub struct Summary {
 /// A parameter and its value, if the result is linear only when that does not change.
 pub type Fixed = Option<(usize, u64)>;
 
-/// The position of a parameter of type `N -> o`, if all the others are numerals and there are few.
+/// The position of a parameter of type `N -> o` or `o`, if all the others are numerals and there are few.
 pub fn continuation(types: &Types, ty: TypeId) -> Option<usize> {
     let parameters = types.parameters(ty);
     let mut pointed = (0..parameters.len()).filter(|&at| parameters[at].is_pointed());
     let position = pointed.next()?;
-    let takes_numeral =
-        types.get(parameters[position]) == Type::Arrow(TypeId::NUMERAL, TypeId::ANSWER);
+    let own = types.get(parameters[position]);
+    let is_continuation =
+        matches!(own, Type::Answer | Type::Arrow(TypeId::NUMERAL, TypeId::ANSWER));
     let is_alone = pointed.next().is_none() && parameters.len() <= MOST_NUMERALS + 1;
-    (takes_numeral && is_alone).then_some(position)
+    (is_continuation && is_alone).then_some(position)
 }
 
 impl Prover<'_> {
@@ -92,17 +94,32 @@ impl Prover<'_> {
         })
     }
 
-    /// The numeral with which `program` calls a variable, if it does so soon and with no choice.
+    fn first_choice(&mut self, program: TermId) -> Option<TermId> {
+        let (head, arguments) = self.terms.spine(program);
+        let zero = self.terms.make(Term::Num(0));
+        match self.terms.get(head) {
+            Term::Const(Constant::Plus, _) => Some(arguments[0]),
+            Term::Choose => Some(self.terms.apply(arguments[0], &[zero])),
+            _ => None,
+        }
+    }
+
+    /// The numeral with which `program` calls a variable, or 0 if it has none, on the run that takes every first choice.
     fn passed_on(&mut self, mut program: TermId) -> Option<i64> {
         for _ in 0..MOST_STEPS {
-            match self.terms.head_step(program, self.definitions) {
+            match self
+                .terms
+                .head_step(program, self.definitions)
+                .or_else(|| self.first_choice(program))
+            {
                 Some(next) if self.terms.depth(next) as usize <= MOST_STEPS => program = next,
                 _ => break,
             }
         }
-        let Term::App(function, numeral) = self.terms.get(program) else { return None };
-        let Term::Free(..) = self.terms.get(function) else { return None };
-        self.terms.numeral_value(numeral).and_then(|it| u32::try_from(it).ok()).map(i64::from)
+        let (head, arguments) = self.terms.spine(program);
+        let Term::Free(..) = self.terms.get(head) else { return None };
+        let value = arguments.first().map_or(Some(0), |&it| self.terms.numeral_value(it));
+        value.and_then(|it| u32::try_from(it).ok()).map(i64::from)
     }
 }
 
@@ -146,7 +163,10 @@ impl Attempt<'_, '_> {
             let (place, value) = (&places[position], &constant(value as i64));
             frame.given.extend([difference(place, value, 0), difference(value, place, 0)]);
         }
-        let middle = self.prover.terms.apply(continuation, &[result]);
+        let middle = match self.prover.terms.type_of(continuation) {
+            TypeId::ANSWER => continuation,
+            _ => self.prover.terms.apply(continuation, &[result]),
+        };
         self.play(Move::Cut(middle));
         let [first, second] = node.cut(middle);
         if side == Side::Lower {
