@@ -25,7 +25,7 @@ theorem proper_pointed : ∀ {T : Ty}, T.isProper → T.Pointed
 
 theorem proper_ne (h : T.isProper) : T ≠ N := by rintro rfl; cases h
 
-theorem le_refl (x : T.biorder) : x ⊑ x := T.isBiorder.extensional.refl x
+theorem extensional_refl (x : T.biorder) : x ⊑ x := T.isBiorder.extensional.refl x
 
 theorem arguments_refl (a : T.arguments) : a ⊑ a := T.arguments_isBiorder.extensional.refl a
 
@@ -133,7 +133,7 @@ theorem exists_point (h : T.isProper) {c a} (event : T.ocds.events c a) :
       | none, _ => exact ⟨_, arguments_refl _, fun _ => strat_none h⟩
       | some (.inr v), event =>
         obtain ⟨b, le, reads⟩ := ih result (a := some v) (events_some.2 (event _ rfl))
-        exact ⟨(_, b), ⟨le_refl _, le⟩, fun f => (exists_strat parameter state).trans (reads _)⟩
+        exact ⟨(_, b), ⟨extensional_refl _, le⟩, fun f => (exists_strat parameter state).trans (reads _)⟩
       | some (.inl asked), event =>
         have more := state.add (ocds_lawful _) (event _ rfl) events_none
         exact ⟨(element _ (c.1.val.add asked none), B.point c.2),

@@ -66,7 +66,7 @@ theorem termBelow_sound (typings : Typings values H) (proper : A = .N ∨ A.isPr
     (upper : Denotes m values A b z) (met : Met m values (termBelow m H A a b)) : y ⊑ z := by
   unfold termBelow at met
   split at met
-  · subst a; exact lower.unique upper ▸ le_refl _
+  · subst a; exact lower.unique upper ▸ extensional_refl _
   split at met
   · subst A; exact (met.head _ (.eq lower upper .answer .answer)).elim And.left nofun
   have own := proper.resolve_left ‹_›
