@@ -54,7 +54,7 @@ impl Prover<'_> {
             match self.verdict(claim) {
                 Ok(Some(verdict)) => return verdict,
                 Ok(None) => {}
-                Err(stop) => return Verdict::Unknown(stop.to_string()),
+                Err(stop) => return Verdict::Unknown(self.reason_for(stop)),
             }
         }
         let reason = self.stuck_reason();

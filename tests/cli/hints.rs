@@ -54,9 +54,26 @@ claim at_a_call (n : N) : must converge down n 0 by invariant down a b : a <= n 
 claim in_no_case (n : N) : must converge down n 0 by invariant down a b : b == 0 or b = 1
 claim rises (n : N) : must converge down n 0 by rank down a b : a + 2*b
 claim below_zero (n : N) : must converge down n 0 by rank down a b : 5 - b
+claim in_order (n : N) : must converge down n 0 by rank down a b : b, a
 claim relational (n : N) : must down n 0 == down n 1 by invariant down a b, down c d : b > d";
     let outcome = check("a.lnd", &source(claims), &["--timeout", "600"]);
     insta::assert_snapshot!(outcome.expect_status(3).output);
+}
+
+#[test]
+fn hints_that_hold_but_say_too_little_are_reported() {
+    let claims = "
+def sevens (n r : N) : o :=
+  case n (eq r 1000 div err) (fun m => sevens m (suc (suc (suc (suc (suc (suc (suc r))))))))
+claim weak (n : N) : must converge sevens n 0 by invariant sevens m r : m <= n and r >= 0
+claim cites (n : N) : must converge sevens n 7 by lemma weak";
+    let output = check("a.lnd", &source(claims), &["--timeout", "600"]);
+    let output = output.expect_status(3).output;
+    assert!(
+        output.contains("too weak: they allow the call with n = 1, m = 0, r = 1000"),
+        "{output}"
+    );
+    assert!(output.contains("its lemma `weak` is not proved"), "{output}");
 }
 
 #[test]

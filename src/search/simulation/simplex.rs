@@ -13,7 +13,7 @@ pub const IMPOSSIBLE: i64 = -UNBOUNDED;
 const MOST_PIVOTS: usize = 200;
 const MOST_CUTS: usize = 10;
 /// Keeps sums of forms clear of overflow.
-const LARGEST_ENTRY: i128 = 1 << 50;
+const LARGEST_ENTRY: i128 = 1 << 46;
 const LARGEST_STEP: i64 = 1 << 8;
 
 /// `scale · (form + 1)` is more than the sum that `bound` gives. So the form is not negative.

@@ -39,7 +39,8 @@ impl Sample<'_> {
     fn rank(&self, frame: &Frame) -> String {
         let values: Vec<Form> = frame.numerals.iter().map(|it| self.of(it.term)).collect();
         let places = frame.rank.iter().map(|it| substituted(it, &values).0.to_string());
-        places.collect::<Vec<_>>().join(", ")
+        let text = places.collect::<Vec<_>>().join(", ");
+        if frame.rank.len() == 1 { text } else { format!("({text})") }
     }
 
     /// The call at which `frame` was entered, by the names in the hints.
@@ -63,13 +64,21 @@ impl Sample<'_> {
 impl Prover<'_> {
     /// Says at which goal the search for this claim was first stuck.
     pub fn stuck_reason(&mut self) -> String {
-        let Some(scene) = self.simulation.stuck.take() else {
-            return Stop::Stuck.to_string();
+        self.reason_for(Stop::Stuck)
+    }
+
+    /// Says what stopped the search, and where it was stuck before that.
+    pub fn reason_for(&mut self, stop: Stop) -> String {
+        let scene = self.simulation.stuck.take();
+        let Some(scene) = scene.filter(|_| matches!(stop, Stop::Stuck | Stop::Timeout)) else {
+            return stop.to_string();
         };
+        let is_final = stop == Stop::Stuck;
+        let stop = if is_final { stop.to_string() } else { format!("{stop}. Until then") };
         if let Some(reason) = self.faulty_hint(&scene) {
-            return reason;
+            return if is_final { reason } else { format!("{stop}: {reason}") };
         }
-        let (stop, [lower, upper]) = (Stop::Stuck, self.printed(scene.node.programs));
+        let [lower, upper] = self.printed(scene.node.programs);
         let goal = format!("the goal `{lower} <= {upper}`");
         let call = scene.node.caller.map(|it| self.call_pattern(it)).filter(|it| it.contains(' '));
         let cite = "an earlier claim about it, cited as `by lemma NAME`, would help";
