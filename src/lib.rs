@@ -22,6 +22,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(missing_docs)]
+
 pub mod certificate;
 #[doc(hidden)]
 pub mod cli;
@@ -29,7 +31,7 @@ pub mod core;
 mod decide;
 pub mod export;
 mod forms;
-pub mod hints;
+mod hints;
 mod hrs;
 pub mod input;
 pub mod kernel;

@@ -87,6 +87,7 @@ pub struct Witness {
 /// Arguments at which a table is not monotone or not stable.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Instability {
     /// The first is extensionally below the second, and its result is not.
     Extensional([Vec<DenotationId>; 2]),
@@ -126,6 +127,7 @@ pub struct Algorithm {
 /// How a query ended. A list has one result for each testing of the query's mode.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Shown {
     /// The elements, and the Hasse diagrams as pairs of positions in their list, the lower first.
     Domain {

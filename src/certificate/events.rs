@@ -20,6 +20,7 @@ pub struct SymbolicEvent {
 /// Why an algorithm has an event, or why not.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Grounds {
     /// The term fails at the event's point.
     Point,
@@ -85,6 +86,7 @@ pub struct Call {
 /// A stretch of one run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Turn {
     /// This many head steps.
     Reduce(u32),
@@ -113,6 +115,7 @@ pub struct Listing {
 /// A sufficient condition for a property of an algorithm, or for its negation.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Criterion {
     /// It is total.
     Total,

@@ -124,6 +124,7 @@ pub enum Verdict {
 /// One basic finding about a claim's terms, under one testing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Evidence {
     /// The program converges, by the step `⊢ p`.
     Converges(Testing, StepId),
@@ -193,6 +194,7 @@ pub enum Evidence {
 /// An intersection type. `Numeral` and `All` are needs: what a call asks of one argument.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Contract {
     /// The term has the outcome whenever its arguments meet these needs.
     Call(Vec<ContractId>),
@@ -261,6 +263,7 @@ pub struct Step {
 /// A rule of the kernel, with what it needs besides the sequent.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Rule {
     /// `err` converges and `div` does not.
     Constant,

@@ -40,6 +40,7 @@ impl Retraction {
 /// A way from one program to the next, which converges if the first does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Link {
     /// The step `p ⊢ q`.
     Step(StepId),

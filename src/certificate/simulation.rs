@@ -66,6 +66,7 @@ pub enum Comparison {
 /// One node in the proof of a goal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Move {
     /// Nothing is left to show.
     Done,

@@ -38,6 +38,7 @@ pub struct TooLarge;
 
 /// Why a declaration is no structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum StructureFault {
     /// It passes [`Ocds::LIMIT`].
     #[error("it has more than {} events", Ocds::LIMIT)]

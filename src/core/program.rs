@@ -179,6 +179,7 @@ pub enum Relation {
 /// The body of a claim.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Statement {
     /// The program converges.
     Converge(TermId),
@@ -220,6 +221,7 @@ pub enum Statement {
 /// What a state is claimed to be.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Property {
     /// Just a state.
     State,
@@ -297,6 +299,7 @@ pub struct Show {
 /// The body of a `show`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Query {
     /// The biorder of a type.
     Domain(TypeId),

@@ -54,6 +54,7 @@ pub enum Term {
 
 /// Why a term cannot be formed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum IllTyped {
     /// An index is not in the table yet.
     #[error("it refers to a type or term that does not come before it")]

@@ -45,6 +45,7 @@ type Files = BTreeMap<String, String>;
 
 /// Why there is no project.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum ExportError {
     /// The export would overwrite something of the user's. Nothing has been written.
     #[error(

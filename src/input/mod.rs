@@ -76,7 +76,7 @@ impl Input {
     }
 
     /// The hints that follow the file's claims.
-    pub fn hints(&self) -> &Hints {
+    pub(crate) fn hints(&self) -> &Hints {
         &self.hints
     }
 

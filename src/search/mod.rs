@@ -21,7 +21,7 @@ use crate::certificate::{Certificate, Shown, Verdict};
 use crate::core::{Claim, Program, Show, Statement};
 use crate::hints::Hints;
 use assemble::{Assembly, Batch};
-pub use biorders::Objection;
+pub(crate) use biorders::Objection;
 use limits::Deadline;
 use prover::Prover;
 pub(crate) use supervisor::{Item, Supervisor};
@@ -54,7 +54,7 @@ impl Default for Options {
 }
 
 /// Looks for bad input that only evaluation reveals. The program that comes with the objection has its terms.
-pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objection)> {
+pub(crate) fn objection(program: &Program, options: &Options) -> Option<(Program, Objection)> {
     let is_event = |claim: &Claim| matches!(claim.statement, Statement::Event { .. });
     if program.tables.is_empty() && !program.claims.iter().any(is_event) {
         return None;
@@ -66,16 +66,13 @@ pub fn objection(program: &Program, options: &Options) -> Option<(Program, Objec
 }
 
 /// Gives every claim of `program` a verdict, which the kernel has yet to check.
+///
+/// [`crate::decide`] also uses a file's hints, and runs the kernel.
 pub fn decide(program: &Program, options: &Options) -> Certificate {
-    decide_with_hints(program, &Hints::default(), options)
+    supervised(program, &Hints::default(), options, &())
 }
 
-/// [`decide`], with the hints of the file that `program` comes from.
-pub fn decide_with_hints(program: &Program, hints: &Hints, options: &Options) -> Certificate {
-    supervised(program, hints, options, &())
-}
-
-/// [`decide`], with `supervisor` asked before each claim and query, and told after it.
+/// [`decide`] with `hints`, and with `supervisor` asked before each claim and query, and told after it.
 pub(crate) fn supervised(
     program: &Program,
     hints: &Hints,

@@ -67,9 +67,13 @@ impl Outcome {
         let done = command.output().unwrap();
         let errors = String::from_utf8(done.stderr).unwrap();
         assert!(!errors.contains("panicked"), "{errors}");
+        let output = String::from_utf8(done.stdout).unwrap();
+        // Such a claim is only `unknown`, which many tests allow.
+        let is_buggy = |text: &str| text.contains("because of a bug");
+        assert!(!is_buggy(&output) && !is_buggy(&errors), "{output}{errors}");
         Outcome {
             status: done.status.code().unwrap_or_else(|| panic!("killed: {errors}")),
-            output: String::from_utf8(done.stdout).unwrap(),
+            output,
             errors,
         }
     }

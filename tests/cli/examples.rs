@@ -109,3 +109,11 @@ fn the_shared_claims_are_read_and_none_is_refuted() {
         assert_eq!(outcome.errors, "");
     }
 }
+
+#[test]
+fn the_readme_lists_every_page() {
+    for page in files("docs", &["md"]) {
+        let name = page.file_name().unwrap().to_str().unwrap();
+        assert!(include_str!("../../README.md").contains(&format!("| [docs/{name}]")), "{name}");
+    }
+}

@@ -37,7 +37,9 @@ fn search(file: &str, source: &str) -> Certificate {
     let input = input.unwrap_or_else(|error| panic!("{error}"));
     let mut options = search::Options::default();
     options.timeout = Duration::from_secs(600);
-    search::decide_with_hints(input.program(), input.hints(), &options)
+    let certificate = certify::decide(&input, &options).unwrap().certificate().clone();
+    assert!(!certificate.to_json().contains("because of a bug"), "{:?}", certificate.claims);
+    certificate
 }
 
 fn decide(source: &str) -> Checked {

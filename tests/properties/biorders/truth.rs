@@ -91,6 +91,7 @@ fn has_property(ocds: &Ocds, events: &[Filling], property: &Property) -> Option<
             let upper = set(upper)?;
             states::is_state(ocds, &upper) && states::is_stably_below(ocds, &lower, &upper)
         }
+        other => panic!("the oracle does not know {other:?}"),
     };
     Some(more && states::is_state(ocds, &lower))
 }
