@@ -1,5 +1,6 @@
 import Certify.Biorder.Universality
 import Certify.Library.FullAbstraction
+import Certify.Ocds.Examples
 import Certify.Theory.CountableChoice
 
 /-! The library fails to build if a theorem that no export cites rests on more than Lean's three standard axioms. -/
@@ -14,7 +15,8 @@ structure Cited where
 
 def theorems : List Cited :=
   [⟨@choose_not_definable⟩, ⟨@h_monotoneStable⟩, ⟨@h_not_denoted⟩, ⟨@equivalent⟩, ⟨@differ_at_h⟩, ⟨@not_fully_abstract⟩,
-    ⟨@finite_full_abstraction⟩]
+    ⟨@finite_full_abstraction⟩, ⟨@Ocds.functions_are_algorithms⟩, ⟨@Ocds.universal_isIsomorphism⟩,
+    ⟨@Ocds.lazyNaturals.infinity_isState⟩, ⟨@Ocds.lazyNaturals.infinity_not_finitelySafe⟩]
 
 /-- info: 'Certify.Audit.theorems' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in

@@ -4,6 +4,7 @@ mod algorithms;
 mod biorders;
 mod builds;
 mod directory;
+mod events;
 #[path = "../kernel/goals.rs"]
 mod goals;
 mod lake;
