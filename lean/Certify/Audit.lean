@@ -1,6 +1,7 @@
 import Certify.Biorder.Universality
 import Certify.Library.FullAbstraction
 import Certify.Ocds.Examples
+import Certify.Ocds.Isomorphism
 import Certify.Theory.CountableChoice
 
 /-! The library fails to build if a theorem that no export cites rests on more than Lean's three standard axioms. -/
