@@ -33,14 +33,24 @@ impl Prover<'_> {
                 None => self.as_equivalence(claim, source, by),
             };
         }
-        let maps = match self.constructed(claim.mode, [source, target], power) {
-            Ok(maps) => maps,
-            Err(stop) => {
-                let obstacle = self.obstacle(claim.mode.testings()[0], [source, target], power)?;
-                return Ok((false, Evidence::Obstacle(obstacle.ok_or(stop)?)).into());
+        // What the claim says is tried first, since either attempt may use up its time.
+        let mut stop = Stop::NoRetractionFound;
+        for is_possible in [!claim.negated, claim.negated] {
+            if is_possible {
+                match self.constructed(claim.mode, [source, target], power) {
+                    Ok(maps) => {
+                        let entry = self.entry(claim.mode, &maps)?;
+                        return Ok((true, Evidence::Retraction(entry)).into());
+                    }
+                    Err(reason) => stop = reason,
+                }
+            } else if let Some(obstacle) =
+                self.obstacle(claim.mode.testings()[0], [source, target], power)?
+            {
+                return Ok((false, Evidence::Obstacle(obstacle)).into());
             }
-        };
-        Ok(Finding::all_of(vec![Evidence::Retraction(self.entry(claim.mode, &maps)?)]))
+        }
+        Err(stop)
     }
 
     fn constructed(
