@@ -35,8 +35,11 @@ fn declare(path: &Path, names: &mut HashSet<String>) {
         let mut words =
             line.split(' ').filter(|&it| !it.starts_with("@[") && it != "noncomputable");
         match (words.next(), words.next()) {
-            (Some("namespace"), Some(name)) => spaces.push(name),
-            (Some("end"), Some(name)) if spaces.last() == Some(&name) => drop(spaces.pop()),
+            (Some("namespace"), Some(name)) => spaces.extend(name.split('.')),
+            (Some("end"), Some(name)) => {
+                let closed: Vec<_> = name.split('.').collect();
+                spaces = spaces.strip_suffix(&closed[..]).unwrap_or(&spaces).to_vec();
+            }
             (Some("theorem" | "def" | "abbrev" | "structure" | "inductive"), Some(name)) => {
                 names.insert([&spaces[..], &[name]].concat().join("."));
             }
