@@ -4,6 +4,7 @@ use super::limits::Stop;
 use super::prover::Prover;
 use super::refine::Comparison;
 use super::simulation::Effort;
+use super::stability::Cases;
 use crate::certificate::{Evidence, Verdict};
 use crate::core::{Claim, Ocds, Relation, Statement, Term, TermId, Testing};
 
@@ -231,6 +232,39 @@ impl Prover<'_> {
             };
             if let Some(evidence) = evidence {
                 return Ok(Finding::by(holds, evidence));
+            }
+        }
+        // A separation at one value of the binders settles only a claim that it refutes.
+        if claim.binders.is_empty() || !(claim.negated || reversed && is_strict) {
+            return self.refinement_by_cases(claim, testing, sides, reversed);
+        }
+        Err(Stop::Stuck)
+    }
+
+    fn refinement_by_cases(
+        &mut self,
+        claim: &Claim,
+        testing: Testing,
+        sides: [TermId; 2],
+        reversed: bool,
+    ) -> Result<Finding, Stop> {
+        let (mut variables, count) = (self.binders(claim), claim.binders.len());
+        variables.extend(self.terms.fresh_arguments(self.terms.type_of(sides[0]), count as u32));
+        let programs = sides.map(|it| self.terms.apply(it, &variables[count..]));
+        let guesses = match self.by_stability(testing, &variables, programs)? {
+            Cases::Closed(step) => {
+                return Ok(Finding::by(true, Evidence::Refines { testing, reversed, step }));
+            }
+            Cases::Open(guesses) => guesses,
+        };
+        for mut instance in guesses {
+            let pairs: Vec<_> = variables.iter().copied().zip(instance.iter().copied()).collect();
+            let programs = programs.map(|it| self.terms.substitute(it, &pairs));
+            if let Some([converges, diverges]) = self.told_apart(testing, programs)? {
+                let arguments = instance.split_off(count);
+                let evidence =
+                    Evidence::Separates { testing, reversed, arguments, converges, diverges };
+                return Ok(Finding { instance, ..Finding::by(false, evidence) });
             }
         }
         Err(Stop::Stuck)

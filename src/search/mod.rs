@@ -12,6 +12,7 @@ mod prover;
 mod refine;
 mod retractions;
 mod simulation;
+mod stability;
 mod supervisor;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

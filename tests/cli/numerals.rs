@@ -34,6 +34,11 @@ fn claims_that_need_cases_or_induction() {
 }
 
 #[test]
+fn claims_that_need_the_stability_of_an_unknown_function() {
+    expect_verdicts(include_str!("unknowns.lnd"), &[]);
+}
+
+#[test]
 fn the_report_gives_the_rank() {
     let text = "def two (m n : N) : o := case n (case m err (fun l => choose (two l))) (two m)
                 claim ends (m n : N) : must converge two m n";

@@ -28,6 +28,12 @@ fn every_form_of_retraction() {
 }
 
 #[test]
+fn the_stability_of_unknown_functions() {
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&decide(include_str!("../cli/unknowns.lnd"))).accepts();
+}
+
+#[test]
 fn the_example_certificates() {
     let Some(lake) = Lake::find() else { return };
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("certificates");

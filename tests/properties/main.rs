@@ -18,6 +18,7 @@ mod random_types;
 mod retractions;
 mod runs;
 mod schemes;
+mod unknowns;
 
 /// Types whose numbers of elements are known independently of this project.
 const KNOWN_SIZES: [(&str, u64); 11] = [

@@ -63,7 +63,7 @@ pub enum Comparison {
 }
 
 /// `program` has the dominant outcome.
-fn dominant(testing: Testing, program: TermId) -> Literal {
+pub fn dominant(testing: Testing, program: TermId) -> Literal {
     let converges = Outcome::dominant(testing) == Outcome::Converges;
     Literal { program, converges }
 }
@@ -75,7 +75,7 @@ fn has(testing: Testing, program: TermId, is_dominant: bool) -> Literal {
 }
 
 /// Turns a pair in the order of refinement into one in the order of dominance, and back.
-fn oriented<T>(testing: Testing, first: T, second: T) -> (T, T) {
+pub fn oriented<T>(testing: Testing, first: T, second: T) -> (T, T) {
     match testing {
         Testing::May => (first, second),
         Testing::Must => (second, first),

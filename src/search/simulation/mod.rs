@@ -101,7 +101,7 @@ impl Prover<'_> {
         self.simulation.work + self.terms.requests()
     }
 
-    fn is_recursive(&mut self, index: u32) -> bool {
+    pub fn is_recursive(&mut self, index: u32) -> bool {
         let memory = &mut self.simulation;
         *memory.recursive.entry(index).or_insert_with(|| {
             let body = self.definitions[index as usize].body;

@@ -145,24 +145,37 @@ impl Prover<'_> {
             if self.work() > end {
                 break;
             }
-            let [lower, upper] = sides.map(|it| self.terms.apply(it, &arguments));
-            if !self.seems_always(testing, lower, true) || !self.seems_always(testing, upper, false)
-            {
-                continue;
-            }
-            let mut shown =
-                |program, wanted| match self.general_outcome(testing, program, &[wanted]) {
-                    Err(Stop::Timeout) => Err(Stop::Timeout),
-                    outcome => Ok(outcome.ok().filter(|it| it.0 == wanted).map(|it| it.1)),
-                };
-            let Some(diverges) = shown(upper, false)? else {
-                continue;
-            };
-            if let Some(converges) = shown(lower, true)? {
+            let programs = sides.map(|it| self.terms.apply(it, &arguments));
+            if let Some([converges, diverges]) = self.told_apart(testing, programs)? {
                 return Ok(Some((arguments, converges, diverges)));
             }
         }
         Ok(None)
+    }
+
+    /// The steps `⊢ lower` and `upper ⊢`.
+    pub fn told_apart(
+        &mut self,
+        testing: Testing,
+        [lower, upper]: [TermId; 2],
+    ) -> Result<Option<[StepId; 2]>, Stop> {
+        if !self.seems_always(testing, lower, true) || !self.seems_always(testing, upper, false) {
+            return Ok(None);
+        }
+        let mut shown = |program, wanted| match self.general_outcome(testing, program, &[wanted]) {
+            Err(Stop::Timeout) => Err(Stop::Timeout),
+            outcome => Ok(outcome.ok().filter(|it| it.0 == wanted).map(|it| it.1)),
+        };
+        let Some(diverges) = shown(upper, false)? else {
+            return Ok(None);
+        };
+        Ok(shown(lower, true)?.map(|converges| [converges, diverges]))
+    }
+
+    /// As `simulate`, for a goal that is no part of the claim, and so is never named as its obstacle.
+    pub fn simulate_aside(&mut self, testing: Testing, programs: [TermId; 2]) -> Option<StepId> {
+        self.note_constants(&programs);
+        self.lemma(testing, programs, self.simulation.effort.work())
     }
 
     /// Tries `refute` at small values of the claim's binders, until it succeeds or the work is used up.
