@@ -26,12 +26,13 @@ impl Value {
     fn or(&mut self, other: Value) -> bool {
         let order = |value: &Value| match value {
             Value::Shown(_) => 0,
-            Value::Wants(Wish::Cases(_)) => 1,
-            Value::Wants(Wish::Asks(_)) => 2,
+            Value::Wants(Wish::Asks(_)) => 1,
+            Value::Wants(Wish::Cases(_)) => 2,
             Value::Wants(Wish::Larger(_)) => 3,
-            Value::Wants(Wish::Test(_)) => 4,
-            Value::Wants(Wish::Outright(_)) => 5,
-            Value::Lost => 6,
+            Value::Wants(Wish::Predecessor(_)) => 4,
+            Value::Wants(Wish::Test(_)) => 5,
+            Value::Wants(Wish::Outright(_)) => 6,
+            Value::Lost => 7,
         };
         if order(&other) < order(self) {
             *self = other;
@@ -102,6 +103,11 @@ impl Tableau<'_, '_> {
                 }
             }
             View::Choose(stream) => {
+                if scope.branch.unfoldings < MOST_UNFOLDINGS {
+                    for numeral in self.positive_variables(scope.branch) {
+                        best.or(scope.wish(Wish::Predecessor(numeral)));
+                    }
+                }
                 for numeral in self.witnesses(scope.branch, program) {
                     let chosen = self.apply(stream, &[numeral]);
                     let value = self.value(scope, chosen)?.then(|step| {
@@ -214,10 +220,7 @@ impl Tableau<'_, '_> {
         if best.or(scope.wish(Wish::Outright(call.atom(&self.prover.terms, None, None)))) {
             return Ok(best);
         }
-        if scope.branch.atoms.iter().all(|it| it.head != call.head) {
-            best.or(scope.wish(Wish::Cases(self.failing(call))));
-        }
-        let program = self.program(call);
+        let (program, mut useful) = (self.program(call), Vec::new());
         for position in call.positions(&self.prover.terms) {
             let argument = call.arguments[position];
             let points = match is_stream(&self.prover.terms, self.prover.terms.type_of(argument)) {
@@ -226,13 +229,22 @@ impl Tableau<'_, '_> {
             };
             for point in points {
                 let exit = self.apply(argument, point.as_slice());
-                best.or(match self.value(scope, exit)? {
-                    Value::Shown(_) => {
-                        scope.wish(Wish::Asks(call.atom(&self.prover.terms, Some(position), point)))
-                    }
-                    other => other,
-                });
+                match self.value(scope, exit)? {
+                    Value::Shown(_) => useful.push((position, point)),
+                    other => _ = best.or(other),
+                }
             }
+        }
+        if scope.branch.atoms.iter().all(|it| it.head != call.head) {
+            let cases = scope.wish(Wish::Cases(self.failing(call)));
+            // Cases save a simulation for each exit, unless one numeral stands out.
+            if matches!(cases, Value::Wants(_)) && !matches!(useful[..], [(_, Some(_))]) {
+                useful.clear();
+            }
+            best.or(cases);
+        }
+        for (position, point) in useful {
+            best.or(scope.wish(Wish::Asks(call.atom(&self.prover.terms, Some(position), point))));
         }
         Ok(best)
     }

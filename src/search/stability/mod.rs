@@ -48,6 +48,7 @@ struct Branch {
     tried: Vec<Wish>,
     /// The index of the next fresh variable.
     fresh: u32,
+    /// How many loops it has unfolded, and predecessors it has named.
     unfoldings: usize,
     /// How many comparisons of arguments it lies within.
     nesting: usize,

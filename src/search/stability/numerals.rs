@@ -1,9 +1,9 @@
 //! Steps about the numerals of a branch, and the numerals to try for `choose`.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::atoms::Atom;
-use super::equations::{Solution, equation, reasons};
+use super::equations::{Solution, decided, equation, reasons};
 use super::{Branch, Halt, Tableau};
 use crate::certificate::StepId;
 use crate::core::{Term, TermId, TypeId};
@@ -71,11 +71,41 @@ impl Tableau<'_, '_> {
         Ok(step)
     }
 
+    /// The variables that the tests of `branch` show not to be 0, but give no predecessor.
+    pub(super) fn positive_variables(&mut self, branch: &Branch) -> Vec<TermId> {
+        let terms = &mut self.prover.terms;
+        let solution = Solution::of(terms, branch.atoms.iter()).unwrap_or_default();
+        let tests = branch.atoms.iter().filter(|it| it.is_test(terms));
+        let values = tests.flat_map(|it| &it.numerals).map(|&it| solution.value(terms, it));
+        let indices: IndexSet<u32> = values.filter_map(|it| it.0).collect();
+        let zero = terms.make(Term::Num(0));
+        let positive = indices.into_iter().filter_map(|index| {
+            let variable = terms.make(Term::Free(index, TypeId::NUMERAL));
+            let is_zero = equation(terms, [variable, zero]);
+            (decided(terms, &branch.atoms, &is_zero) == Some(false)).then_some(variable)
+        });
+        positive.collect()
+    }
+
+    /// `choose (λw. eq numeral (suc w) failure unit)`.
+    pub(super) fn is_successor(&mut self, numeral: TermId) -> TermId {
+        let [eq, choose] = [Term::Eq, Term::Choose].map(|it| self.prover.terms.make(it));
+        let stream = self.lambda(TypeId::NUMERAL, |it, before| {
+            let after = it.prover.terms.make(Term::Suc(before));
+            it.apply(eq, &[numeral, after, it.failure, it.unit])
+        });
+        self.apply(choose, &[stream])
+    }
+
     /// The numerals of the branch and of `program`, those next to them, and the smallest.
     pub(super) fn witnesses(&mut self, branch: &Branch, program: TermId) -> Vec<TermId> {
         let terms = &mut self.prover.terms;
-        let mut sight: Vec<_> =
-            branch.atoms.iter().rev().flat_map(|it| it.numerals.clone()).collect();
+        let mut sight = Vec::new();
+        for atom in branch.atoms.iter().rev() {
+            // A test may come from a witness, and its neighbours would call for tests without end.
+            let is_variable = |it: &&TermId| matches!(terms.get(**it), Term::Free(..));
+            sight.extend(atom.numerals.iter().filter(|it| !atom.is_test(terms) || is_variable(it)));
+        }
         for root in
             branch.calls.iter().chain(branch.atoms.iter().map(|it| &it.head)).chain([&program])
         {

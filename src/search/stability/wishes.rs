@@ -11,12 +11,14 @@ const DEEPEST_NESTING: usize = 4;
 /// Something to find out about a branch. Those that come first here are tried first.
 #[derive(Clone, PartialEq)]
 pub enum Wish {
-    /// How a loop ends. Each argument of the call fails.
-    Cases(Call),
     /// That a loop asks an argument which is known to fail.
     Asks(Atom),
+    /// How a loop ends. Each argument of the call fails.
+    Cases(Call),
     /// That the second call fails, since the first does and has smaller arguments.
     Larger([TermId; 2]),
+    /// A name for the numeral before this one.
+    Predecessor(TermId),
     /// Which way `eq` goes. Both branches of the call fail.
     Test(Call),
     /// That a loop fails by itself.
@@ -40,6 +42,7 @@ impl Tableau<'_, '_> {
                 Wish::Test(call) | Wish::Cases(call) => self.program(call),
                 Wish::Asks(atom) | Wish::Outright(atom) => self.stated(atom),
                 Wish::Larger([_, large]) => *large,
+                Wish::Predecessor(numeral) => self.is_successor(*numeral),
             };
             let granted = match wish {
                 Wish::Test(_) => self.arithmetic(Vec::new(), program)?,
@@ -54,6 +57,10 @@ impl Tableau<'_, '_> {
                 }
                 Wish::Asks(atom) | Wish::Outright(atom) => {
                     self.assuming(branch, atom, self.failure)?
+                }
+                Wish::Predecessor(_) => {
+                    branch.unfoldings += 1;
+                    self.cases(branch, program)?
                 }
                 Wish::Larger(_) => {
                     branch.calls.push(program);
