@@ -27,12 +27,8 @@ pub fn claims(checked: &Checked, printer: &mut Printer) -> Result<String, Export
     let named = checked.certificate().claims.iter().zip(&printer.names.claims);
     for (index, (decided @ (claim, verdict), name)) in named.enumerate() {
         let statement = match model::is_subject_of(claim) {
-            true => Some(model::proposition(decided, checked, printer, File::Claims)?),
+            true => model::proposition(decided, checked, printer, File::Claims)?,
             false => quantified(claim, printer)?,
-        };
-        let Some(statement) = statement else {
-            text += &format!("-- {name} is unknown, and the library cannot state it.\n\n");
-            continue;
         };
         let theorem = |statement| theorem(&name.to_string(), statement, &format!("claim{index}"));
         let (remark, doc) = match verdict {
@@ -75,12 +71,12 @@ impl Proposition {
     }
 }
 
-fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Option<Proposition>, ExportError> {
+fn quantified(claim: &Claim, printer: &mut Printer) -> Result<Proposition, ExportError> {
     let (mut scope, names) = scope_of(claim, File::Claims, printer);
     let terms = claim.statement.terms().into_iter();
     let terms = terms.map(|term| printer.quoted(term, &mut scope));
     let terms = terms.collect::<Result<Vec<_>, _>>()?;
-    Ok(statement(claim, &terms, printer).map(|body| for_all(claim, &names, body, printer)))
+    Ok(for_all(claim, &names, statement(claim, &terms, printer), printer))
 }
 
 /// The scope of a claim's terms, and the names of its binders.
@@ -113,7 +109,7 @@ pub fn for_all(
 }
 
 /// `terms` are the printed [`Statement::terms`].
-fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Proposition> {
+fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Proposition {
     let words = match claim.mode {
         Mode::May => "may",
         Mode::Must => "must",
@@ -132,7 +128,7 @@ fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Prop
         Statement::Compare(_, Relation::StrictlyBelow, _) => {
             let doc = related(0, "≲", 1).append(" ∧").append(Doc::line());
             let doc = doc.append("¬ ").append(related(1, "≲", 0)).group();
-            return Some(Proposition { doc, tight: false });
+            return Proposition { doc, tight: false };
         }
         Statement::Retract { source, target, power, .. } => match terms.split_last() {
             Some((projection, injections)) => {
@@ -145,7 +141,9 @@ fn statement(claim: &Claim, terms: &[Doc], printer: &mut Printer) -> Option<Prop
             }
             None => Doc::text(retractions::statement(claim.mode, [source, target], power, printer)),
         },
-        Statement::Stable(_) | Statement::Event { .. } | Statement::State { .. } => return None,
+        Statement::Stable(_) | Statement::Event { .. } | Statement::State { .. } => {
+            unreachable!("it is about the model")
+        }
     };
-    Some(Proposition { doc, tight: true })
+    Proposition { doc, tight: true }
 }
