@@ -2,26 +2,21 @@
 //!
 //! The kernel trusts this module, so it depends on nothing else in the crate.
 
-mod bits;
-mod embedding;
 mod erasure;
-mod function;
 mod library;
 mod model;
-mod ocds;
 mod program;
 mod reduction;
 mod terms;
 mod types;
 
-pub use bits::Bits;
-pub(crate) use embedding::Orders;
-pub use embedding::{Gap, Order};
 pub use erasure::Eraser;
-pub use function::{Biorder, Case, Function};
 pub use library::Lemma;
-pub use model::{Model, Models};
-pub use ocds::{Filling, Ocds, Structure, StructureFault, TooLarge};
+pub(crate) use model::Orders;
+pub use model::{
+    Biorder, Bits, Case, Filling, Function, Gap, Model, Models, Ocds, Order, Structure,
+    StructureFault, TooLarge,
+};
 pub use program::{
     Answer, Binder, Cell, CellArgument, Claim, Definition, Mode, Power, Program, Property, Query,
     Relation, Row, Show, Statement, Table, Testing,

@@ -1,14 +1,15 @@
 //! From checked steps to the verdict of each claim.
 
-use super::criteria::symbolic_event;
-use super::denotations::Semantics;
-use super::events::Events;
 use super::laws::Laws;
 use super::load::{closed_type, open_type};
+use super::model::criteria::symbolic_event;
+use super::model::denotations::Semantics;
+use super::model::events::Events;
+use super::model::obstacles;
+use super::model::tables::Tabulated;
 use super::statements::{self, declared};
 use super::steps::{applied_to_fresh, cited};
-use super::tables::Tabulated;
-use super::{Place, Reason, Rejection, each, obstacles, require};
+use super::{Place, Reason, Rejection, each, require};
 use crate::certificate::{
     Certificate, Evidence, Retraction, RetractionId, StepId, Tabulation, Verdict,
 };

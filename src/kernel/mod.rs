@@ -3,34 +3,28 @@
 //! It imports the core language and the certificate format, and nothing else of this crate.
 
 mod arithmetic;
-mod cells;
-mod chains;
 mod contracts;
-mod criteria;
-mod denotations;
 mod erasure;
-mod events;
 mod evidence;
 mod facts;
 mod laws;
 mod limits;
 mod load;
-mod obstacles;
+mod model;
 mod queries;
 mod rejection;
 mod simulation;
 mod statements;
 mod steps;
-mod tables;
 
-pub(crate) use cells::Obligations;
 pub(crate) use limits::Meter;
 pub use load::read;
+pub(crate) use model::Obligations;
 pub use rejection::{Place, Reason, Rejection};
 
 use crate::certificate::Certificate;
 use crate::core::{Bits, Program};
-use denotations::Semantics;
+use model::denotations::Semantics;
 
 /// A certificate that the kernel has accepted: its verdicts are true.
 #[derive(Clone, Debug)]

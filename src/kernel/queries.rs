@@ -1,10 +1,10 @@
 //! Checks the result of each query.
 
-use super::criteria::listing;
-use super::denotations::Semantics;
 use super::erasure::erasure;
-use super::events::{Events, is_permutation};
-use super::tables::Tabulated;
+use super::model::criteria::listing;
+use super::model::denotations::Semantics;
+use super::model::events::{Events, is_permutation};
+use super::model::tables::Tabulated;
 use super::{Place, Reason, Rejection, each, require};
 use crate::certificate::{Definability, Shown};
 use crate::core::{Mode, Program, Query, TermId, Testing};

@@ -3,9 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const TRUSTED: [&str; 3] = ["core", "certificate", "kernel"];
+const TRUSTED: [&str; 5] = ["core", "core/model", "certificate", "kernel", "kernel/model"];
 const ALLOWED_CRATES: [&str; 5] = ["std", "rustc_hash", "serde", "serde_json", "thiserror"];
-const LINE_LIMIT: usize = 3200;
 
 /// The lines of a module that are neither blank nor comments.
 fn code(module: &str) -> Vec<String> {
@@ -14,7 +13,10 @@ fn code(module: &str) -> Vec<String> {
         Ok(entries) => entries.map(|entry| entry.unwrap().path()).collect(),
         Err(_) => vec![path.with_extension("rs")],
     };
-    let text: String = files.iter().map(|it| fs::read_to_string(it).unwrap()).collect();
+    let is_listed = |it: &Path| TRUSTED.iter().any(|module| it.ends_with(module));
+    assert!(files.iter().all(|it| it.is_file() || is_listed(it)), "{module} has a new folder");
+    let files = files.iter().filter(|it| it.is_file());
+    let text: String = files.map(|it| fs::read_to_string(it).unwrap()).collect();
     let lines = text.lines().map(str::trim);
     let lines = lines.filter(|it| !it.is_empty() && !it.starts_with("//"));
     lines.map(str::to_owned).collect()
@@ -43,6 +45,8 @@ fn it_imports_nothing_untrusted() {
 
 #[test]
 fn the_kernel_and_the_core_are_small() {
-    let lines = code("kernel").len() + code("core").len();
-    assert!(lines < LINE_LIMIT, "{lines} lines");
+    for (modules, limit) in [(["kernel", "core"], 3000), (["kernel/model", "core/model"], 1600)] {
+        let lines = modules.into_iter().flat_map(code).count();
+        assert!(lines < limit, "{modules:?} have {lines} lines");
+    }
 }

@@ -1,10 +1,10 @@
 //! Tables as functions between biorders: whether they are stable, and whether a term denotes them.
 
 use super::denotations::Semantics;
-use super::load::closed_type;
-use super::{Reason, require};
 use crate::certificate::{Definability, DenotationId, Instability, Tabulation, Witness};
 use crate::core::{Bits, Function, Program, Testing, TypeId};
+use crate::kernel::load::closed_type;
+use crate::kernel::{Reason, require};
 
 /// A checked tabulation.
 pub struct Tabulated<'a> {

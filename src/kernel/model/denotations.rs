@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::load::closed_type;
-use super::steps::cited;
-use super::{Meter, Place, Reason, Rejection, each, require};
 use crate::certificate::{Certificate, Denotation, DenotationId, Domain, DomainId};
 use crate::core::{Bits, Model, Models, Ocds, Term, TermId, Terms, Testing, TypeId};
+use crate::kernel::load::closed_type;
+use crate::kernel::steps::cited;
+use crate::kernel::{Meter, Place, Reason, Rejection, each, require};
 
 /// What the kernel has established about the model.
 pub struct Semantics<'a> {

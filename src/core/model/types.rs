@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Bits, Ocds, TooLarge, Type, TypeId, Types};
+use super::{Bits, Ocds, TooLarge};
+use crate::core::{Type, TypeId, Types};
 
 /// The structure of a finite type.
 #[derive(Debug)]

@@ -1,9 +1,9 @@
 //! The obligations of an event's grounds: chains of questions, and calls.
 
 use super::cells::Obligations;
-use super::{Reason, require};
 use crate::certificate::{Call, Grounds, Question, Range, Round, Turn};
 use crate::core::{Answer, CellArgument, Constant, Statement, Term, TermId, TypeId};
+use crate::kernel::{Reason, require};
 
 const N: TypeId = TypeId::NUMERAL;
 

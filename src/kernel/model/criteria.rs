@@ -2,10 +2,10 @@
 
 use super::cells::Obligations;
 use super::chains::Done;
-use super::load::closed_type;
-use super::{Meter, Reason, require, statements};
 use crate::certificate::{Criterion, Listing, Range, Step, SymbolicEvent};
 use crate::core::{CellArgument, Program, Statement, Term, TermId, Testing, Type, TypeId};
+use crate::kernel::load::closed_type;
+use crate::kernel::{Meter, Reason, require, statements};
 
 const N: TypeId = TypeId::NUMERAL;
 

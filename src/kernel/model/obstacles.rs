@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::denotations::Semantics;
-use super::{Meter, Reason, require};
 use crate::certificate::Obstacle;
 use crate::core::{Gap, Orders, Power, Statement, Type, TypeId, Types};
+use crate::kernel::{Meter, Reason, require};
 
 pub fn check(
     semantics: &Semantics,

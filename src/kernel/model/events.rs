@@ -1,9 +1,9 @@
 //! Events of sequential algorithms, and their proofs.
 
 use super::denotations::{Denoted, Semantics};
-use super::{Reason, require};
 use crate::certificate::{Algorithm, DenotationId, Event, Segment};
 use crate::core::{Answer, CellArgument, Model, Types};
+use crate::kernel::{Reason, require};
 
 /// Reads the events of one checked denotation.
 pub struct Events<'a> {

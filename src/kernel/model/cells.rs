@@ -1,10 +1,10 @@
 //! Terms for states of any type, and the obligations that speak of them.
 
-use super::load::open_type;
-use super::steps::cited;
-use super::{Meter, Reason, require};
 use crate::certificate::{Range, Step, StepId};
 use crate::core::{Constant, Definition, Term, TermId, Terms, Testing, Type, TypeId};
+use crate::kernel::load::open_type;
+use crate::kernel::steps::cited;
+use crate::kernel::{Meter, Reason, require};
 
 const O: TypeId = TypeId::ANSWER;
 const N: TypeId = TypeId::NUMERAL;
