@@ -1,9 +1,9 @@
 //! States and proves the answer to each `show … abstraction`.
 
 use super::ExportError;
-use super::evidence::BY_KERNEL;
 use super::notation::{Doc, File, Printer, Scope, WIDTH, conjunction};
 use super::terms::TermTable;
+use super::words::BY_KERNEL;
 use crate::certificate::{Certificate, Shown};
 use crate::core::{Query, Show, Terms, Testing};
 

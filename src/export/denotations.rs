@@ -1,9 +1,9 @@
 //! Proves the certificate's denotations and domains, by `Certify/Biorder/Denotes.lean`.
 
-use super::evidence::{BY_KERNEL, testing_name};
 use super::grids::{Grids, mask};
 use super::notation::{File, Printer, Scope, WIDTH};
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, testing_name};
 use super::{ExportError, steps};
 use crate::certificate::{DenotationId, DomainId};
 use crate::core::Testing;

@@ -2,8 +2,8 @@
 
 use super::ExportError;
 use super::denotations::fact;
-use super::evidence::testing_name;
 use super::notation::{Doc, Printer, Scope, list};
+use super::words::testing_name;
 use crate::certificate::{Algorithm, Certificate, DenotationId, Event};
 use crate::core::{Answer, CellArgument, TermId, Terms};
 

@@ -6,31 +6,10 @@ use super::formula::Formula;
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH, list};
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, fragment_name, testing_name};
 use super::{ExportError, retractions};
 use crate::certificate::{Certificate, Evidence, Retraction, Verdict};
 use crate::core::{Binder, Claim, Mode, Statement, Term, TermId, Testing};
-
-pub const BY_KERNEL: &str = "(by decide +kernel)";
-
-pub fn testing_name(testing: Testing) -> &'static str {
-    match testing {
-        Testing::May => ".may",
-        Testing::Must => ".must",
-    }
-}
-
-pub fn mode_name(mode: Mode) -> &'static str {
-    match mode {
-        Mode::May => ".may",
-        Mode::Must => ".must",
-        Mode::BoundedMust => ".boundedMust",
-        Mode::Both => ".both",
-    }
-}
-
-pub fn fragment_name(is_bounded: bool) -> &'static str {
-    if is_bounded { ".bounded" } else { ".full" }
-}
 
 /// Each item, after a space.
 fn spaced(items: impl Iterator<Item = String>) -> String {

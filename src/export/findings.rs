@@ -1,9 +1,10 @@
 //! Cites the theorem of the library that goes with each piece of evidence.
 
-use super::evidence::{BY_KERNEL, Decided, testing_name};
+use super::evidence::Decided;
 use super::formula::Finding;
 use super::records::digit;
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, testing_name};
 use super::{obstacles, retractions, steps};
 use crate::certificate::{Evidence, RetractionId};
 use crate::core::{Mode, Statement, TermId};

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
-use super::evidence::{BY_KERNEL, fragment_name, testing_name};
 use super::notation::Printer;
 use super::steps;
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, fragment_name, testing_name};
 use crate::certificate::{Certificate, Evidence, Link, Rule, StepId, Verdict};
 use crate::core::{Lemma, Statement, TermId, Testing};
 

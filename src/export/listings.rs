@@ -2,11 +2,11 @@
 
 use super::ExportError;
 use super::events::{applied, bracketed};
-use super::evidence::{BY_KERNEL, testing_name};
 use super::grounds::{Writer, entries};
 use super::notation::{Doc, File, Printer, Scope, conjunction};
 use super::symbolic::{EventClaim, holes, with_values};
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, testing_name};
 use crate::certificate::{Criterion, Evidence, Listing, SymbolicEvent, Verdict};
 use crate::core::{Query, Show, TermId};
 use crate::kernel::Checked;

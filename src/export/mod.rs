@@ -33,6 +33,7 @@ mod structures;
 mod symbolic;
 mod tables;
 mod terms;
+mod words;
 
 use std::collections::BTreeMap;
 use std::io;

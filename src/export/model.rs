@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::denotations::Denotations;
-use super::evidence::BY_KERNEL;
 use super::notation::{Doc, File, Printer, WIDTH, conjunction};
 use super::statements::{Proposition, theorem};
 use super::symbolic::EventClaim;
 use super::terms::TermTable;
+use super::words::BY_KERNEL;
 use super::{ExportError, abstractions, listings, queries, structures, tables};
 use crate::certificate::{Certificate, DenotationId, Event, Evidence, Shown, Tabulation, Verdict};
 use crate::core::{Claim, Statement, Testing};

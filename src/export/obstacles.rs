@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::evidence::{BY_KERNEL, mode_name};
 use super::grids::{Grids, mask};
 use super::notation::Printer;
+use super::words::{BY_KERNEL, mode_name};
 use super::{ExportError, retractions};
 use crate::certificate::{DenotationId, DomainId, Evidence, Obstacle, Verdict};
 use crate::core::{Claim, Order, Power, Statement};

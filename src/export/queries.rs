@@ -1,9 +1,9 @@
 //! States and proves the answer to each `show`.
 
 use super::denotations::{domain, fact};
-use super::evidence::{BY_KERNEL, testing_name};
 use super::notation::{Doc, File, Printer, Scope, conjunction, list};
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, testing_name};
 use super::{ExportError, events, listings, tables};
 use crate::certificate::{Certificate, Definability, DenotationId, Shown};
 use crate::core::{Query, Show};

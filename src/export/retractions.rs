@@ -2,12 +2,12 @@
 //!
 //! A retraction's terms may be huge as trees, so Lean knows them by their entries alone.
 
-use super::evidence::{BY_KERNEL, mode_name, testing_name};
 use super::formula::Finding;
 use super::laws::Equation;
 use super::notation::Printer;
 use super::steps;
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, mode_name, testing_name};
 use crate::certificate::{Certificate, Link, Retraction, RetractionId};
 use crate::core::{Mode, Power, Term, TermId, Testing, TypeId};
 

@@ -60,7 +60,7 @@ pub fn encode(
     let err = encoder.table.terms.ground(Constant::Err);
     let err = encoder.table.entry(err);
     let (name, mut declarations) = (encoder.name, encoder.declarations);
-    let testing = super::evidence::testing_name(testing);
+    let testing = super::words::testing_name(testing);
     let mut check = |theorem: &str, test: String| {
         declarations +=
             &format!("theorem {name}.{theorem} : {test} = true := by decide +kernel\n\n");

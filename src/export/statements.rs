@@ -1,8 +1,8 @@
 //! The two files that a person reads: `Definitions.lean` and `Claims.lean`.
 
-use super::evidence::mode_name;
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH};
+use super::words::mode_name;
 use super::{ExportError, model, retractions};
 use crate::certificate::Verdict;
 use crate::core::{Claim, Mode, Program, Relation, Statement};

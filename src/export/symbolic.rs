@@ -1,7 +1,6 @@
 //! States `event` claims, and proves them from their grounds by `Certify/Events/Steps.lean`.
 
 use super::events::{self, applied, bracketed};
-use super::evidence::{BY_KERNEL, testing_name};
 use super::formula::{Finding, Formula};
 use super::grounds::{Writer, entries, text};
 use super::lengths::Length;
@@ -9,6 +8,7 @@ use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, conjunction};
 use super::statements::{Proposition, for_all, scope_of};
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, testing_name};
 use super::{ExportError, model};
 use crate::certificate::{Certificate, Evidence, Grounds, SymbolicEvent, Verdict};
 use crate::core::{Answer, CellArgument, Claim, Mode, Statement, TermId, Testing};

@@ -2,11 +2,11 @@
 
 use super::ExportError;
 use super::denotations::{arguments, by_entry, chain, domain, fact};
-use super::evidence::{BY_KERNEL, testing_name};
 use super::formula::{Finding, Formula};
 use super::names::Name;
 use super::notation::{Doc, File, Printer, Scope, WIDTH, list};
 use super::terms::TermTable;
+use super::words::{BY_KERNEL, testing_name};
 use crate::certificate::{Certificate, Definability, Evidence, Tabulation};
 use crate::core::{Claim, Table, Terms, Testing, Type};
 

@@ -52,3 +52,9 @@ fn the_report_gives_the_cycle() {
     let output = check("a.lnd", text, &[]).expect_status(0).output;
     assert!(output.contains("a cycle through `up x0`"), "{output}");
 }
+
+#[test]
+fn a_comparison_of_long_closed_computations_is_run() {
+    let text = "import streams  claim back : both unmerge (merge eq) 1 1 == tt";
+    check("a.lnd", text, &["--timeout", "600"]).expect_status(0);
+}

@@ -11,6 +11,7 @@ mod definability;
 mod elements;
 mod lemmas;
 mod opponent;
+mod running;
 mod sat;
 mod states;
 mod sums;
@@ -115,6 +116,9 @@ impl Prover<'_> {
             Question { testing, variables: [binders, &arguments].concat(), small, large };
         let size = self.size(&[lower, upper]);
         if let Some(step) = self.by_sums(&question, QUICK_CONVERSION * size)? {
+            return Ok(Comparison::Refines(step));
+        }
+        if let Some(step) = self.by_running_both(testing, [lower, upper])? {
             return Ok(Comparison::Refines(step));
         }
         let types = question.variables.iter().map(|&it| self.terms.type_of(it));
