@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use certify::certificate::{Certificate, Shown, Verdict};
-use certify::core::Program;
+use certify::certificate::Certificate;
 use certify::input::Input;
 use certify::kernel::{self, Reason};
 
@@ -13,24 +12,9 @@ pub fn read(name: &str, bytes: &[u8]) {
     match Input::from_bytes(&Path::new("no-such-folder").join(name), bytes) {
         Err(error) => assert!(error.to_string().starts_with("error")),
         Ok(input) => {
-            if let Err(rejection) = kernel::check(without_proofs(input.program())) {
+            if let Err(rejection) = kernel::check(Certificate::stating(input.program())) {
                 assert!(matches!(rejection.reason, Reason::Limit { .. }), "{rejection}");
             }
         }
-    }
-}
-
-fn without_proofs(program: &Program) -> Certificate {
-    let empty = certify::search::decide(&Program::default(), &Default::default());
-    let (claims, shows) = (program.claims.iter().cloned(), program.shows.iter().cloned());
-    Certificate {
-        claims: claims.map(|claim| (claim, Verdict::Unknown(String::new()))).collect(),
-        shows: shows.map(|show| (show, Shown::Unknown(String::new()))).collect(),
-        definitions: program.definitions.clone(),
-        tables: program.tables.clone(),
-        structures: program.structures.clone(),
-        types: program.terms.types.nodes().to_vec(),
-        terms: program.terms.nodes().to_vec(),
-        ..empty
     }
 }

@@ -8,7 +8,8 @@ mod simulation;
 use serde::{Deserialize, Serialize};
 
 use crate::core::{
-    Claim, Definition, Lemma, Show, Structure, Table, Term, TermId, Testing, Type, index_type,
+    Claim, Definition, Lemma, Program, Show, Structure, Table, Term, TermId, Testing, Type,
+    index_type,
 };
 
 pub use biorders::{
@@ -41,6 +42,7 @@ index_type! {
 /// Statements and their proofs, as flat tables. Nothing in it is trusted until the kernel accepts it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Certificate {
     /// The format version.
     #[serde(rename = "certify")]
@@ -75,6 +77,27 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    /// The statements of `program`, with no proof and every verdict unknown. Start from this, since later releases may add tables.
+    pub fn stating(program: &Program) -> Certificate {
+        let (claims, shows) = (program.claims.iter().cloned(), program.shows.iter().cloned());
+        Certificate {
+            version: VERSION,
+            claims: claims.map(|claim| (claim, Verdict::Unknown(String::new()))).collect(),
+            shows: shows.map(|show| (show, Shown::Unknown(String::new()))).collect(),
+            definitions: program.definitions.clone(),
+            tables: program.tables.clone(),
+            structures: program.structures.clone(),
+            types: program.terms.types.nodes().to_vec(),
+            terms: program.terms.nodes().to_vec(),
+            contracts: Vec::new(),
+            facts: Vec::new(),
+            steps: Vec::new(),
+            denotations: Vec::new(),
+            domains: Vec::new(),
+            retractions: Vec::new(),
+        }
+    }
+
     /// The text of the certificate, with one table entry to a line.
     pub fn to_json(&self) -> String {
         fn table<T: Serialize>(out: &mut Vec<u8>, name: &str, entries: &[T]) {

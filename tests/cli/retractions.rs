@@ -94,6 +94,9 @@ fn other_targets_than_the_papers() {
         "may retract U -> U into nat -> nat",
         "must retract bool -> bool into U",
         "must retract bool -> o into bool^5",
+        "may retract o -> o -> o -> o into bool^2",
+        "must retract bool into (bool -> o) -> o",
+        "bounded must retract bool -> o into ((o -> o) -> o)^3",
         "must retract (o -> o) -> o into (bool -> o) -> o",
     ];
     for statement in statements {

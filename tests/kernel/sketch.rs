@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use certify::certificate::{
-    Certificate, Contract, ContractId, Fact, FactId, Outcome, Rule, Step, StepId, VERSION, Verdict,
+    Certificate, Contract, ContractId, Fact, FactId, Outcome, Rule, Step, StepId, Verdict,
 };
 use certify::core::{Claim, Program, Term, TermId, Terms, Testing, Type, TypeId};
 use certify::input::Input;
@@ -150,22 +150,12 @@ impl Sketch {
     }
 
     pub fn certificate(&self) -> Certificate {
-        Certificate {
-            version: VERSION,
-            claims: self.claims.clone(),
-            shows: Vec::new(),
-            definitions: self.program.definitions.clone(),
-            tables: Vec::new(),
-            structures: Vec::new(),
-            denotations: Vec::new(),
-            domains: Vec::new(),
-            retractions: Vec::new(),
-            types: self.program.terms.types.nodes().to_vec(),
-            terms: self.program.terms.nodes().to_vec(),
-            contracts: self.contracts.clone(),
-            facts: self.facts.clone(),
-            steps: self.steps.clone(),
-        }
+        let mut certificate = Certificate::stating(&self.program);
+        certificate.claims = self.claims.clone();
+        certificate.contracts = self.contracts.clone();
+        certificate.facts = self.facts.clone();
+        certificate.steps = self.steps.clone();
+        certificate
     }
 
     /// The kernel's answer, where only the entry at `place` may be at fault.

@@ -13,7 +13,7 @@ use certify::input::Input;
 use certify::kernel::{self, Checked};
 
 use crate::lake::Lake;
-use crate::{exported, read, search};
+use crate::{exported, read};
 
 const DEFINITIONS: &str = "
 def ping (n : N) (x : o) : o := eq n 3 x (pong (suc n) x) + ping n x
@@ -146,15 +146,10 @@ impl Builder {
     }
 
     fn finish(self) -> Checked {
-        let certificate = Certificate {
-            types: self.program.terms.types.nodes().to_vec(),
-            terms: self.program.terms.nodes().to_vec(),
-            definitions: self.program.definitions,
-            steps: self.steps,
-            retractions: self.retractions,
-            claims: self.claims,
-            ..search("empty.lnd", "")
-        };
+        let mut certificate = Certificate::stating(&self.program);
+        certificate.claims = self.claims;
+        certificate.steps = self.steps;
+        certificate.retractions = self.retractions;
         kernel::check(certificate).unwrap()
     }
 }

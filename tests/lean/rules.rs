@@ -5,7 +5,6 @@ use std::path::Path;
 
 use certify::certificate::{
     Certificate, Contract, ContractId, Fact, FactId, Outcome, Replacement, Rule, Step, StepId,
-    VERSION,
 };
 use certify::core::{Constant, Definition, Program, Term, TermId, Testing, TypeId};
 use certify::export::{ExportError, write_project};
@@ -206,22 +205,11 @@ impl Builder {
     }
 
     fn finish(self) -> Checked {
-        let certificate = Certificate {
-            structures: Vec::new(),
-            denotations: Vec::new(),
-            domains: Vec::new(),
-            retractions: Vec::new(),
-            version: VERSION,
-            claims: Vec::new(),
-            shows: Vec::new(),
-            definitions: self.program.definitions,
-            tables: Vec::new(),
-            types: self.program.terms.types.nodes().to_vec(),
-            terms: self.program.terms.nodes().to_vec(),
-            contracts: self.contracts,
-            facts: self.facts,
-            steps: self.steps,
-        };
+        let mut certificate = Certificate::stating(&self.program);
+        certificate.claims.clear();
+        certificate.contracts = self.contracts;
+        certificate.facts = self.facts;
+        certificate.steps = self.steps;
         kernel::check(certificate).unwrap()
     }
 }

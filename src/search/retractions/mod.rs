@@ -4,6 +4,7 @@ mod arguments;
 mod atoms;
 mod equations;
 mod gaps;
+mod graphs;
 mod obstacles;
 mod parts;
 mod shapes;
@@ -14,9 +15,9 @@ use super::limits::Stop;
 use super::prover::Prover;
 use super::refine::MOST_COORDINATES;
 use crate::certificate::Evidence;
-use crate::core::{Claim, Constant, Mode, Power, Term, TermId, Testing, TypeId};
+use crate::core::{Claim, Mode, Power, TermId, Testing, TypeId};
 pub use equations::Memory;
-use shapes::{Maps, Shape, function};
+use shapes::{Maps, function, padded};
 use universal::{Universal, composite};
 
 impl Prover<'_> {
@@ -50,7 +51,12 @@ impl Prover<'_> {
                 return Ok((false, Evidence::Obstacle(obstacle)).into());
             }
         }
-        Err(stop)
+        let (Power::Exactly(copies), false) = (power, stop == Stop::LargePower) else {
+            return Err(stop);
+        };
+        let maps =
+            self.by_graphs(claim.mode.testings()[0], [source, target], copies).ok_or(stop)?;
+        Ok((true, Evidence::Retraction(self.entry(claim.mode, &maps)?)).into())
     }
 
     fn constructed(
@@ -76,10 +82,7 @@ impl Prover<'_> {
                 other => other?,
             },
         };
-        Ok(match count {
-            Some(count @ 2..) => Shape::Padded(single, count).maps(&mut self.terms),
-            _ => single,
-        })
+        Ok(padded(&mut self.terms, single, count.unwrap_or(1)))
     }
 
     /// Follows the chain towards `U` as far as a type that fits into `target`.
@@ -124,8 +127,8 @@ impl Prover<'_> {
         if count < needed {
             return Err(Stop::SmallPower(needed));
         }
-        if count == needed && target == TypeId::UNARY {
-            return Ok(plain);
+        if target == TypeId::UNARY {
+            return Ok(padded(&mut self.terms, plain, count));
         }
         let terms = &mut self.terms;
         let held = |&coordinate: &TermId| {
@@ -135,13 +138,13 @@ impl Prover<'_> {
             })
         };
         let mut by: Vec<_> = plain.injections().iter().map(held).collect();
-        by.resize(count, terms.make(Term::Const(Constant::Div, terms.type_of(by[0]))));
-        by.push(function(terms, &vec![target; count], |terms, copies| {
-            copies[..needed].iter().fold(plain.projection(), |call, &copy| {
+        by.push(function(terms, &vec![target; needed], |terms, copies| {
+            copies.iter().fold(plain.projection(), |call, &copy| {
                 let coordinate = terms.apply(holder.projection(), &[copy]);
                 terms.apply(call, &[coordinate])
             })
         }));
-        Ok(Maps::of(terms, by))
+        let maps = Maps::of(terms, by);
+        Ok(padded(terms, maps, count))
     }
 }

@@ -75,7 +75,7 @@ fn is_exportable(ocds: &Ocds) -> bool {
 }
 
 /// All the states, smaller ones first, or as many as the limit allows.
-fn states(ocds: &Ocds) -> Result<Vec<Bits>, Vec<Bits>> {
+pub fn states(ocds: &Ocds) -> Result<Vec<Bits>, Vec<Bits>> {
     let mut states = IndexSet::from([ocds.empty()]);
     let mut done = 0;
     while let Some(state) = states.get_index(done).cloned() {

@@ -49,8 +49,6 @@ pub enum Shape {
     Argument(Maps, TypeId),
     /// `S` into `N → T`, from `S` into `Tⁿ`.
     Tuple(Maps),
-    /// `S` into `Tⁿ`, from `S` into `T`.
-    Padded(Maps, usize),
 }
 
 /// `λx̄. body x̄`, where `body` adds no `λ` around a variable.
@@ -86,10 +84,7 @@ impl Shape {
     pub fn maps(&self, terms: &mut Terms) -> Maps {
         let part = match self {
             Shape::Chain(parts) => &parts[0],
-            Shape::Result(_, part)
-            | Shape::Argument(part, _)
-            | Shape::Tuple(part)
-            | Shape::Padded(part, _) => part,
+            Shape::Result(_, part) | Shape::Argument(part, _) | Shape::Tuple(part) => part,
         };
         let (source, target, projection) = (part.source, part.target, part.projection());
         let by = match self {
@@ -137,15 +132,22 @@ impl Shape {
                 });
                 vec![injection, projection]
             }
-            &Shape::Padded(_, count) => {
-                let unused = terms.make(Term::Const(Constant::Div, terms.type_of(part.by[0])));
-                let mut by = vec![unused; count];
-                by[0] = function(terms, &[source], |terms, x| terms.apply(part.by[0], x));
-                let first = |terms: &mut Terms, all: &[TermId]| terms.apply(projection, &all[..1]);
-                by.push(function(terms, &vec![target; count], first));
-                by
-            }
         };
         Maps::of(terms, by)
     }
+}
+
+/// The same retraction into `count` copies, of which the last ones are not used.
+pub fn padded(terms: &mut Terms, maps: Maps, count: usize) -> Maps {
+    let used = maps.injections().len();
+    if used >= count {
+        return maps;
+    }
+    // Both directions get one more layer, so that the parts cancel at one depth.
+    let wrap = |&it: &TermId| function(terms, &[maps.source], |terms, x| terms.apply(it, x));
+    let mut by: Vec<_> = maps.injections().iter().map(wrap).collect();
+    by.resize(count, terms.make(Term::Const(Constant::Div, terms.type_of(by[0]))));
+    let first = |terms: &mut Terms, all: &[TermId]| terms.apply(maps.projection(), &all[..used]);
+    by.push(function(terms, &vec![maps.target; count], first));
+    Maps::of(terms, by)
 }
