@@ -92,9 +92,10 @@ impl Report {
         let claims = claims
             .map(|(claim, verdict)| Entry::of_claim(claim, verdict, &mut printer, &mut reader));
         let mut claims: Vec<_> = claims.collect();
+        let mut scratch = None;
         for (entry, (claim, verdict)) in claims.iter_mut().zip(&certificate.claims) {
             if let Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } = verdict {
-                entry.retraction = Found::of(checked, claim, evidence, vocabulary);
+                entry.retraction = Found::of(checked, claim, evidence, vocabulary, &mut scratch);
                 let remark = |it| ranks::remark(checked, it, &mut printer);
                 entry.remarks.extend(evidence.iter().filter_map(remark));
             }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use crate::certificate::{Certificate, Evidence, Link, Retraction, RetractionId};
-use crate::core::{Claim, Program, Term, TermId, Terms, TypeId};
+use crate::core::{Claim, Term, TermId, Terms, TypeId};
 use crate::kernel::Checked;
 use crate::syntax::{Printer, Vocabulary};
 
@@ -27,11 +27,13 @@ pub struct Found {
 }
 
 impl Found {
+    /// `scratch` is a copy of the certificate's terms, which one claim leaves for the next.
     pub fn of(
         checked: &Checked,
         claim: &Claim,
         evidence: &[Evidence],
         vocabulary: Vocabulary,
+        scratch: &mut Option<Terms>,
     ) -> Option<Found> {
         let id = evidence.iter().find_map(|it| match it {
             Evidence::Retraction(id) => Some(id),
@@ -42,7 +44,7 @@ impl Found {
         let mut printer = Printer::new(program, vocabulary);
         let chain = links(certificate, whole).into_iter().map(|it| it.target);
         let chain = std::iter::once(whole.source).chain(chain).map(|it| printer.ty(it)).collect();
-        let stems = stems(program, certificate, whole);
+        let stems = stems(scratch.get_or_insert_with(|| program.terms.clone()), certificate, whole);
         let (mut definitions, mut room) = (Vec::new(), LONGEST);
         for term in parts_first(&program.terms, &whole.by) {
             if let Some(stem) = stems.get(&term) {
@@ -103,7 +105,7 @@ fn links<'a>(certificate: &'a Certificate, whole: &'a Retraction) -> Vec<&'a Ret
 
 /// What to call each term that gets a definition.
 fn stems(
-    program: &Program,
+    terms: &mut Terms,
     certificate: &Certificate,
     whole: &Retraction,
 ) -> FxHashMap<TermId, String> {
@@ -128,7 +130,6 @@ fn stems(
         name(&certificate.retractions[id.index()], &format!("{step}"));
     }
     name(whole, "");
-    let mut terms = program.terms.clone();
     let sequence = terms.types.arrow(TypeId::NUMERAL, TypeId::ANSWER);
     let nat = terms.types.arrow(sequence, TypeId::ANSWER);
     for (at, suffix) in [(nat, "_nat"), (TypeId::ANSWER, "_o"), (TypeId::UNARY, "")] {
