@@ -25,24 +25,25 @@ pub struct Program {
 impl Program {
     /// Whether `choose` occurs in one of `roots`, or in a definition that they lead to.
     pub fn reaches_choose(&self, roots: &[TermId]) -> bool {
-        self.size_without_choose(roots).is_none()
+        self.terms.reachable(&self.definitions, roots).contains(&Term::Choose)
     }
+}
 
-    /// How many distinct terms `roots` lead to, unless `choose` is among them.
-    pub(crate) fn size_without_choose(&self, roots: &[TermId]) -> Option<usize> {
-        let mut pending = roots.to_vec();
-        let mut seen = FxHashSet::default();
+impl Terms {
+    /// The distinct nodes of `roots`, and of the definitions that they lead to.
+    pub(crate) fn reachable(&self, definitions: &[Definition], roots: &[TermId]) -> Vec<Term> {
+        let (mut pending, mut seen, mut nodes) = (roots.to_vec(), FxHashSet::default(), Vec::new());
         while let Some(term) = pending.pop() {
-            match self.terms.get(term) {
-                _ if !seen.insert(term) => {}
-                Term::Choose => return None,
-                Term::Def(index, _) => pending.push(self.definitions[index as usize].body),
-                Term::Lam(_, body) => pending.push(body),
+            match self.get(term) {
+                _ if !seen.insert(term) => continue,
+                Term::Def(index, _) => pending.push(definitions[index as usize].body),
+                Term::Lam(_, part) | Term::Suc(part) => pending.push(part),
                 Term::App(function, argument) => pending.extend([function, argument]),
                 _ => {}
             }
+            nodes.push(self.get(term));
         }
-        Some(seen.len())
+        nodes
     }
 }
 

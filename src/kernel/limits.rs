@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Reason, require};
-use crate::core::{Program, TermId, Terms};
+use crate::core::{Program, Term, TermId, Terms};
 
 const DEPTH: usize = 200_000;
 const WEIGHT: usize = 120_000_000;
@@ -39,8 +39,9 @@ impl Meter {
 
     /// Fails if `choose` is reached from one of `roots`, and pays for the nodes on the way.
     pub fn bounded(&self, program: &Program, roots: &[TermId]) -> Result<(), Reason> {
-        let visited = program.size_without_choose(roots).ok_or(Reason::Unbounded)?;
-        self.spend(4 * visited)
+        let nodes = program.terms.reachable(&program.definitions, roots);
+        require(!nodes.contains(&Term::Choose), Reason::Unbounded)?;
+        self.spend(4 * nodes.len())
     }
 
     /// Admits a term that has just been formed.

@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 
 use crate::certificate::Shown;
 use crate::core::{Definition, Eraser, Term, TermId, Terms, TypeId};
-use crate::search::simulation::reachable;
 
 /// The definitions of a certificate, and where the erasure of each is among them.
 pub struct Erasures {
@@ -29,7 +28,7 @@ impl Erasures {
     }
 
     fn erase(&mut self, terms: &mut Terms, term: TermId) -> Option<Shown> {
-        let nodes = reachable(terms, &self.definitions, &[term]);
+        let nodes = terms.reachable(&self.definitions, &[term]);
         let used = nodes
             .iter()
             .filter_map(|it| if let Term::Def(index, _) = *it { Some(index) } else { None });
@@ -38,7 +37,7 @@ impl Erasures {
             let next = (self.definitions.len() + added.len()) as u32;
             let partner = *self.partners.entry(index).or_insert_with(|| {
                 let body = self.definitions[index as usize].body;
-                let nodes = reachable(terms, &self.definitions, &[body]);
+                let nodes = terms.reachable(&self.definitions, &[body]);
                 let has_numerals = nodes.into_iter().any(|it| {
                     let part = terms.make(it);
                     !terms.types.is_finite(terms.type_of(part))

@@ -11,7 +11,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::limits::Stop;
 use super::prover::Prover;
-use super::simulation::reachable;
 use crate::certificate::{Denotation, DenotationId, Domain, DomainId};
 use crate::core::{Bits, Model, Models, Term, TermId, Testing, TypeId};
 pub use queries::Objection;
@@ -50,7 +49,7 @@ impl Prover<'_> {
 
     /// Whether `term` can choose or count, so that the engine alone may not decide its runs.
     fn has_numerals(&self, term: TermId) -> bool {
-        let nodes = reachable(&self.terms, self.definitions, &[term]);
+        let nodes = self.terms.reachable(self.definitions, &[term]);
         nodes.iter().any(|it| matches!(it, Term::Choose | Term::Suc(_)))
     }
 

@@ -8,7 +8,6 @@ use rustc_hash::FxHashSet;
 use crate::certificate::Turn;
 use crate::core::{Constant, Term, TermId, Testing, TypeId};
 use crate::search::prover::Prover;
-use crate::search::simulation::reachable;
 
 /// A run is followed for this many questions.
 const HORIZON: usize = 64;
@@ -61,7 +60,7 @@ pub struct Exits {
 impl Prover<'_> {
     /// The numerals in `roots` and their definitions, in increasing order.
     pub(super) fn numerals_in(&self, roots: &[TermId]) -> Vec<u64> {
-        let nodes = reachable(&self.terms, self.definitions, roots).into_iter();
+        let nodes = self.terms.reachable(self.definitions, roots).into_iter();
         let values = nodes.filter_map(|it| if let Term::Num(it) = it { Some(it) } else { None });
         let mut values: Vec<u64> = values.filter(|&it| it <= LARGEST_NUMERAL).collect();
         values.sort_unstable();

@@ -17,8 +17,6 @@ mod states;
 mod sums;
 mod symbolic;
 
-use rustc_hash::FxHashSet;
-
 use super::limits::Stop;
 use super::proof::Literal;
 use super::prover::Prover;
@@ -114,11 +112,14 @@ impl Prover<'_> {
         let (small, large) = oriented(testing, lower, upper);
         let question =
             Question { testing, variables: [binders, &arguments].concat(), small, large };
-        let size = self.size(&[lower, upper]);
+        let nodes = self.terms.reachable(self.definitions, &[lower, upper]);
+        let size = nodes.len();
         if let Some(step) = self.by_sums(&question, QUICK_CONVERSION * size)? {
             return Ok(Comparison::Refines(step));
         }
-        if let Some(step) = self.by_running_both(testing, [lower, upper])? {
+        if nodes.contains(&Term::Eq)
+            && let Some(step) = self.by_running_both(testing, [lower, upper])?
+        {
             return Ok(Comparison::Refines(step));
         }
         let types = question.variables.iter().map(|&it| self.terms.type_of(it));
@@ -157,20 +158,5 @@ impl Prover<'_> {
         let step = self.by_sums(&question, OPEN_CONVERSION);
         swap(&mut self.refinement);
         step
-    }
-
-    /// The number of distinct nodes in `roots` and in the definitions that they lead to.
-    fn size(&self, roots: &[TermId]) -> usize {
-        let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
-        while let Some(term) = pending.pop() {
-            match self.terms.get(term) {
-                _ if !seen.insert(term) => {}
-                Term::Def(index, _) => pending.push(self.definitions[index as usize].body),
-                Term::Lam(_, body) => pending.push(body),
-                Term::App(function, argument) => pending.extend([function, argument]),
-                _ => {}
-            }
-        }
-        seen.len()
     }
 }

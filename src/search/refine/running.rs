@@ -1,10 +1,9 @@
 //! Refinement between programs that compute with known numerals before they do anything else.
 
 use crate::certificate::StepId;
-use crate::core::{Term, TermId, Testing};
+use crate::core::{TermId, Testing};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
-use crate::search::simulation::reachable;
 
 /// The most terms that one run may form.
 const MOST_WORK: usize = 60_000;
@@ -17,9 +16,6 @@ impl Prover<'_> {
         testing: Testing,
         [lower, upper]: [TermId; 2],
     ) -> Result<Option<StepId>, Stop> {
-        if !reachable(&self.terms, self.definitions, &[lower, upper]).contains(&Term::Eq) {
-            return Ok(None);
-        }
         let Some((left, forwards)) = self.last_reduct(lower) else { return Ok(None) };
         let Some((right, backwards)) = self.last_reduct(upper) else { return Ok(None) };
         let Some(middle) = self.by_conversion(testing, [left, right])? else { return Ok(None) };

@@ -51,7 +51,7 @@ impl Prover<'_> {
             let own = own.into_iter().map(|it| self.terms.make(Term::Def(it, ty)));
             list.splice(front..front, own);
             let chooses = |it| {
-                let nodes = super::shapes::reachable(&self.terms, self.definitions, &[it]);
+                let nodes = self.terms.reachable(self.definitions, &[it]);
                 nodes.contains(&Term::Choose)
             };
             list.retain(|&it| may_choose || !chooses(it));

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::attempt::{Attempt, Failure};
 use super::execute::{Head, Node, SIDES};
 use super::guard::Guard;
-use super::shapes::{reachable, skeletons};
+use super::shapes::skeletons;
 use crate::certificate::{Evidence, Form, Move, Rule, Side, StepId};
 use crate::core::{Claim, Constant, Relation, Statement, Term, TermId, Terms, Testing, TypeId};
 use crate::forms::{difference, shifted, value};
@@ -115,7 +115,7 @@ impl Prover<'_> {
             let step = self.proof.step(Some(testing), &clause, Rule::Instance(step, Vec::new()));
             let programs = [clause[0].program, clause[1].program];
             let is_pattern = programs.map(|it| {
-                let mut nodes = reachable(&self.terms, self.definitions, &[it]).into_iter();
+                let mut nodes = self.terms.reachable(self.definitions, &[it]).into_iter();
                 nodes.any(|it| {
                     matches!(
                         it,

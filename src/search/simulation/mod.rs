@@ -40,7 +40,6 @@ use crate::certificate::StepId;
 use crate::core::{Term, TermId, Testing};
 use advice::Guidance;
 use lemmas::Lemma;
-pub use shapes::reachable;
 use stuck::Scene;
 use summaries::{Fixed, Summary};
 
@@ -105,7 +104,7 @@ impl Prover<'_> {
         let memory = &mut self.simulation;
         *memory.recursive.entry(index).or_insert_with(|| {
             let body = self.definitions[index as usize].body;
-            let nodes = reachable(&self.terms, self.definitions, &[body]);
+            let nodes = self.terms.reachable(self.definitions, &[body]);
             memory.work += nodes.len();
             let is_itself = |it: &Term| matches!(*it, Term::Def(other, _) if other == index);
             nodes.iter().any(is_itself)
@@ -114,7 +113,7 @@ impl Prover<'_> {
 
     fn note_constants(&mut self, roots: &[TermId]) {
         let mut constants = vec![0, 1, 2];
-        for node in reachable(&self.terms, self.definitions, roots) {
+        for node in self.terms.reachable(self.definitions, roots) {
             if let Term::Num(value @ 2..=0xffff_ffff) = node {
                 constants.extend([value, value + 1]);
             }

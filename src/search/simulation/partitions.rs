@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::attempt::Attempt;
 use super::execute::Node;
 use super::frames::Factor;
-use super::shapes::{reachable, skeletons};
+use super::shapes::skeletons;
 use super::strategy::Partition;
 use crate::certificate::Form;
 use crate::core::{Constant, Definition, Term, TermId, Terms, TypeId};
@@ -37,7 +37,7 @@ pub fn is_counting(terms: &Terms, program: TermId) -> bool {
 
 /// The moduli worth a try: 2, the strides that are written, and 3 for a counter that goes down.
 pub fn moduli(terms: &Terms, definitions: &[Definition], programs: &[TermId]) -> Vec<u32> {
-    let strides = reachable(terms, definitions, programs).into_iter().filter_map(|it| match it {
+    let strides = terms.reachable(definitions, programs).into_iter().filter_map(|it| match it {
         Term::Suc(before) => Some(terms.strip_successors(before).1 + 1),
         _ => None,
     });

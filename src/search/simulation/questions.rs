@@ -1,7 +1,6 @@
 //! Convergence and refinement where the engine and the finite methods do not reach.
 
 use super::Effort;
-use super::shapes::reachable;
 use crate::certificate::StepId;
 use crate::core::{Claim, Constant, Mode, Term, TermId, Testing, TypeId};
 use crate::search::limits::Stop;
@@ -79,7 +78,7 @@ impl Prover<'_> {
 
     /// The engine's outcome. It gets little work for a program that can count.
     fn by_engine(&mut self, testing: Testing, program: TermId) -> Result<(bool, StepId), Stop> {
-        let nodes = reachable(&self.terms, self.definitions, &[program]);
+        let nodes = self.terms.reachable(self.definitions, &[program]);
         let outcome = match nodes.iter().any(|it| matches!(it, Term::Suc(_))) {
             true => self.outcome_within(testing, program, FEW_NUMERALS),
             false => self.outcome(testing, program),
@@ -90,7 +89,7 @@ impl Prover<'_> {
     }
 
     pub(super) fn free_variables(&mut self, roots: &[TermId]) -> Vec<TermId> {
-        let mut nodes = reachable(&self.terms, self.definitions, roots);
+        let mut nodes = self.terms.reachable(self.definitions, roots);
         nodes.retain(|it| matches!(it, Term::Free(..)));
         nodes.into_iter().map(|it| self.terms.make(it)).collect()
     }

@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 
 use super::advice::Guidance;
 use super::attempt::{Attempt, Failure};
-use super::shapes::reachable;
 use super::strategy::Strategy;
 use super::stuck::Scene;
 use super::{Effort, partitions, summaries};
@@ -92,7 +91,7 @@ impl Prover<'_> {
     }
 
     fn refined_strategies(&mut self, programs: [TermId; 2]) -> Vec<Strategy> {
-        let nodes = reachable(&self.terms, self.definitions, &programs);
+        let nodes = self.terms.reachable(self.definitions, &programs);
         let (mut loops, mut has_summaries) = (false, false);
         for node in nodes {
             match node {

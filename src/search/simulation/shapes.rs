@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
 
 use super::frames::Frame;
 use crate::certificate::Substitution;
-use crate::core::{Definition, Term, TermId, Terms, TypeId};
+use crate::core::{Term, TermId, Terms, TypeId};
 
 /// Programs whose variables are numbered in order of appearance, those of type `N` first.
 pub struct Shape {
@@ -84,22 +83,4 @@ pub fn skeletons<const N: usize>(
             _ => None,
         })
     })
-}
-
-/// The distinct nodes of `roots`, and of the definitions that they lead to.
-pub fn reachable(terms: &Terms, definitions: &[Definition], roots: &[TermId]) -> Vec<Term> {
-    let (mut pending, mut seen, mut nodes) = (roots.to_vec(), FxHashSet::default(), Vec::new());
-    while let Some(term) = pending.pop() {
-        if !seen.insert(term) {
-            continue;
-        }
-        nodes.push(terms.get(term));
-        match terms.get(term) {
-            Term::Def(index, _) => pending.push(definitions[index as usize].body),
-            Term::Lam(_, part) | Term::Suc(part) => pending.push(part),
-            Term::App(function, argument) => pending.extend([function, argument]),
-            _ => {}
-        }
-    }
-    nodes
 }

@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 
 use super::execute::SIDES;
 use super::lemmas::Lemma;
-use super::shapes::reachable;
 use crate::certificate::Replacement;
 use crate::core::{Constant, Term, TermId, Terms, Testing, TypeId};
 use crate::search::prover::Prover;
@@ -59,7 +58,7 @@ fn shift(terms: &Terms, node: Term) -> Option<(TermId, usize, u64)> {
 impl Prover<'_> {
     /// The lemmas for the calls that `programs` lead to.
     pub(super) fn shift_lemmas(&mut self, testing: Testing, programs: [TermId; 2]) -> Vec<Lemma> {
-        let nodes = reachable(&self.terms, self.definitions, &programs).into_iter();
+        let nodes = self.terms.reachable(self.definitions, &programs).into_iter();
         let shifts: BTreeSet<_> = nodes.filter_map(|it| shift(&self.terms, it)).collect();
         let mut lemmas = Vec::new();
         for (head, position, by) in shifts.into_iter().take(MOST_SHIFTS) {

@@ -6,7 +6,6 @@ use super::atoms::Atom;
 use super::equations::Solution;
 use super::{Branch, Tableau};
 use crate::core::{Constant, Term, TermId, TypeId};
-use crate::search::simulation::reachable;
 
 /// A distance that keeps numerals apart under the few `suc`s of a claim.
 const WIDE: u64 = 7;
@@ -24,7 +23,7 @@ impl Tableau<'_, '_> {
         roots.extend(variables);
         roots.extend(branch.atoms.iter().flat_map(|it| it.numerals.iter().chain([&it.head])));
         let (mut open, mut beyond) = (IndexSet::new(), 0);
-        for node in reachable(terms, self.prover.definitions, &roots) {
+        for node in terms.reachable(self.prover.definitions, &roots) {
             match node {
                 Term::Num(value) => beyond = value.saturating_add(WIDE).max(beyond),
                 Term::Free(_, TypeId::NUMERAL) => {

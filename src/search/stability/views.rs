@@ -4,7 +4,6 @@ use super::atoms::{Call, is_stream};
 use super::{Halt, Tableau};
 use crate::certificate::StepId;
 use crate::core::{Constant, Term, TermId, TypeId};
-use crate::search::simulation::reachable;
 
 const MOST_STEPS: u32 = 500;
 const DEEPEST_PROGRAM: u32 = 2_000;
@@ -124,7 +123,7 @@ impl Tableau<'_, '_> {
         let mut last = program;
         for steps in 0..MOST_STEPS {
             let Some(next) = self.step(last) else {
-                let nodes = reachable(&self.prover.terms, self.prover.definitions, &[last]);
+                let nodes = self.prover.terms.reachable(self.prover.definitions, &[last]);
                 let has_ended = steps > 0 && !nodes.contains(&self.prover.terms.get(again));
                 return Ok(has_ended.then_some((last, steps)));
             };
