@@ -17,6 +17,7 @@ import Certify.Ocds.Declared
 import Certify.Ocds.Examples
 import Certify.Ocds.Listing
 import Certify.Soundness
+import Certify.Soundness.Contradiction
 import Certify.Soundness.Equations
 import Certify.Soundness.Recursion
 import Certify.Soundness.Simulation

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{DenotationId, DomainId, Evidence, StepId};
-use crate::core::{Claim, Gap, Lemma, Mode, Power, Statement, TermId, TypeId, index_type};
+use crate::core::{Claim, Gap, Lemma, Mode, Power, Statement, TermId, Testing, TypeId, index_type};
 
 index_type! {
     /// An entry of [`Certificate::retractions`](super::Certificate::retractions).
@@ -75,15 +75,36 @@ pub enum Obstacle {
         /// The most that one map keeps open.
         most: usize,
     },
+    /// No terms pass all these trials. The injections are the free variables from 0, and the projection is the next.
+    Contradiction {
+        /// The observation.
+        testing: Testing,
+        /// What the identity does, and so the round trip must do.
+        trials: Vec<Trial>,
+        /// If the round trip converges at all the trials that converge, then it does at one of the others.
+        step: StepId,
+    },
+}
+
+/// What the identity does at one element of a retraction's source.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Trial {
+    /// The element `x`, and then its arguments `ā`. All are closed.
+    pub arguments: Vec<TermId>,
+    /// Whether `x ā` converges.
+    pub converges: bool,
+    /// `⊢ (λx. x) x ā` if it does, and otherwise `(λx. x) x ā ⊢`.
+    pub step: StepId,
 }
 
 impl Obstacle {
-    /// The elements of the target and those of the source, if the source is finite.
+    /// The elements of the target and those of the source, if the obstacle lists them.
     pub fn sample(&self) -> Option<(DomainId, &[DenotationId])> {
         match self {
-            Obstacle::Infinite => None,
             Obstacle::Counting { target, elements }
             | Obstacle::Separation { target, elements, .. } => Some((*target, elements)),
+            _ => None,
         }
     }
 }

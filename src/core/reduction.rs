@@ -122,6 +122,15 @@ impl Terms {
         [self.apply(projection, &parts), x].map(|body| self.make(Term::Lam(source, body)))
     }
 
+    /// That equation for any terms: the injections are the free variables below `count`, and the projection is the next.
+    pub fn general_equation(&mut self, source: TypeId, target: TypeId, count: u32) -> [TermId; 2] {
+        let injection = self.types.arrow(source, target);
+        let projection = self.types.function(&vec![target; count as usize], source);
+        let mut by: Vec<_> = (0..count).map(|it| self.make(Term::Free(it, injection))).collect();
+        by.push(self.make(Term::Free(count, projection)));
+        self.retraction_equation(source, &by)
+    }
+
     /// The value of a closed term of type `N`, unless it is past `u64::MAX`.
     pub fn numeral_value(&self, term: TermId) -> Option<u64> {
         match self.strip_successors(term) {

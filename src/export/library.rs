@@ -94,6 +94,7 @@ pub fn files() -> Files {
         "Certify/Soundness.lean",
         "Certify/Soundness/Advances.lean",
         "Certify/Soundness/Contracts.lean",
+        "Certify/Soundness/Contradiction.lean",
         "Certify/Soundness/Equations.lean",
         "Certify/Soundness/Facts.lean",
         "Certify/Soundness/Forms.lean",

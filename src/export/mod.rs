@@ -5,6 +5,7 @@
 
 mod abstractions;
 mod contracts;
+mod contradictions;
 mod denotations;
 mod directory;
 mod events;

@@ -1,10 +1,13 @@
-//! Retractions that do not exist, by `Certify/Biorder/Obstacles.lean` and `Certify/Biorder/Infinite.lean`.
+//! Retractions that do not exist, each by the `Rule` that has the name of its obstacle.
 
 use std::collections::BTreeSet;
 
+use super::contradictions::Trials;
 use super::grids::{Grids, mask};
 use super::notation::Printer;
-use super::words::{BY_KERNEL, mode_name};
+use super::steps::{self, Literal};
+use super::terms::TermTable;
+use super::words::{BY_KERNEL, mode_name, testing_name};
 use super::{ExportError, retractions};
 use crate::certificate::{DenotationId, DomainId, Evidence, Obstacle, Verdict};
 use crate::core::{Claim, Order, Power, Statement};
@@ -22,10 +25,15 @@ pub struct Obstacles {
 }
 
 impl Obstacles {
-    /// `None` if no claim rests on an obstacle.
-    pub fn new(checked: &Checked, printer: &mut Printer) -> Result<Option<Self>, ExportError> {
+    /// `None` if no claim rests on an obstacle. `clauses` has the literals of each step.
+    pub fn new(
+        checked: &Checked,
+        clauses: &[Vec<Literal>],
+        table: &mut TermTable,
+        printer: &mut Printer,
+    ) -> Result<Option<Self>, ExportError> {
         let (grids, domains, imports, text) = Default::default();
-        let mut writer = Writer { checked, grids, domains, imports, text };
+        let mut writer = Writer { checked, clauses, grids, domains, imports, text };
         for (index, (claim, verdict)) in checked.certificate().claims.iter().enumerate() {
             let (Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. }) = verdict else {
                 continue;
@@ -34,7 +42,7 @@ impl Obstacles {
                 Evidence::Obstacle(obstacle) => Some(obstacle),
                 _ => None,
             });
-            obstacle.map(|it| writer.claim(index, claim, it, printer)).transpose()?;
+            obstacle.map(|it| writer.claim(index, claim, it, table, printer)).transpose()?;
         }
         let Writer { grids, imports, text, .. } = writer;
         let imports = imports.into_iter().chain(["Proof.Checked"]).map(String::from).collect();
@@ -46,6 +54,7 @@ impl Obstacles {
 
 struct Writer<'a> {
     checked: &'a Checked,
+    clauses: &'a [Vec<Literal>],
     grids: Grids,
     domains: BTreeSet<DomainId>,
     imports: BTreeSet<&'static str>,
@@ -58,13 +67,15 @@ impl Writer<'_> {
         index: usize,
         claim: &Claim,
         obstacle: &Obstacle,
+        table: &mut TermTable,
         printer: &mut Printer,
     ) -> Result<(), ExportError> {
         let Statement::Retract { source, target, power, .. } = claim.statement else {
             unreachable!("the kernel takes this evidence for no other statement")
         };
-        let about =
-            format!("checked.wellTyped {} ⟪: {}⟫", mode_name(claim.mode), printer.ty(source));
+        let mode = mode_name(claim.mode);
+        let [from, into] = [source, target].map(|ty| format!("⟪: {}⟫", printer.ty(ty)));
+        let about = format!("checked.wellTyped {mode} {from}");
         let (pattern, count) = match power {
             Power::Exactly(count) => ("retract", count.to_string()),
             Power::Some => ("⟨n, retract⟩", "n".into()),
@@ -72,8 +83,7 @@ impl Writer<'_> {
         let rule = match obstacle {
             Obstacle::Infinite => {
                 self.imports.insert("Certify.Biorder.Infinite");
-                let target = printer.ty(target);
-                format!("Rule.infinite {about} ⟪: {target}⟫ {BY_KERNEL} {count}")
+                format!("Rule.infinite {about} {into} {BY_KERNEL} {count}")
             }
             Obstacle::Counting { target, elements } => {
                 let (sample, _) = self.sample(*target, elements)?;
@@ -89,6 +99,17 @@ impl Writer<'_> {
                 let many = if power == Power::Some { "(Nat.succ_pos _)" } else { BY_KERNEL };
                 format!(
                     "Rule.separation {about} {sample}\n    ({gaps}[]) {most} {BY_KERNEL} {count} {many}"
+                )
+            }
+            &Obstacle::Contradiction { testing, ref trials, step } => {
+                self.imports.insert("Certify.Soundness.Contradiction");
+                let trials = Trials::new(claim, trials, table);
+                let [a, b] = trials.sides.map(|side| table.entry(side));
+                let list = trials.encode(&self.clauses[step.index()], table)?;
+                let (testing, step) = (testing_name(testing), steps::entry(step));
+                format!(
+                    "Rule.contradiction checked {mode} {testing} rfl {from} {into} {count} {a} {b} {step}\n    \
+                     {list} {BY_KERNEL}"
                 )
             }
         };

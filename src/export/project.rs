@@ -68,7 +68,6 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let retractions: String = retractions.iter().map(|it| it.equations(&mut terms)).collect();
     let laws = Laws::new(certificate, &mut terms, &mut printer);
     let erasures = abstractions::theorems(certificate, &mut terms, &mut printer)?;
-    let obstacles = Obstacles::new(checked, &mut printer)?;
     let (mut declared, mut proofs) = (None, None);
     if model::is_used(certificate) {
         declared = Some(model::definitions(checked, &mut printer)?);
@@ -76,7 +75,8 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     }
     let mut contracts = ContractTable::new(&certificate.contracts);
     let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts)?;
-    let (steps, simulations) = steps::encode(&certificate.steps, &fact_entries, &mut terms);
+    let steps = steps::encode(&certificate.steps, &fact_entries, &mut terms);
+    let obstacles = Obstacles::new(checked, &steps.clauses, &mut terms, &mut printer)?;
     let [types, terms, named] = terms.finish();
 
     let mut project = Project(library::files());
@@ -88,9 +88,9 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
         ("definitions", &named, None),
         ("contracts", &contracts.table, Some("checkContract")),
         ("facts", &facts, Some("checkFact")),
-        ("steps", &steps, Some("checkStep")),
+        ("steps", &steps.table, Some("checkStep")),
     ];
-    let apart = project.steps_apart(simulations, laws);
+    let apart = project.steps_apart(steps.simulations, laws);
     project.tables(&tables, first_choosing, &apart)?;
     project.checks(&tables, apart);
     project.evidence(obstacles, &retractions, &erasures, theorems, proofs);

@@ -63,7 +63,7 @@ impl Table {
     pub fn definitions(&self, name: &'static str) -> Result<(Vec<String>, String), ExportError> {
         let pages = self.records.chunks(RECORDS_IN_A_PAGE).map(page);
         let pages: Option<Vec<_>> = pages.collect();
-        let pages = pages.ok_or_else(|| ExportError::TooLarge(name, "2²⁴ for an index".into()))?;
+        let pages = pages.ok_or_else(|| too_large(name))?;
         let (mut definitions, mut names) = (Vec::new(), Vec::new());
         for (number, group) in pages.chunks(PAGES_IN_A_DEFINITION).enumerate() {
             let tree = search_tree(group, number * PAGES_IN_A_DEFINITION, 1);
@@ -75,6 +75,11 @@ impl Table {
     }
 }
 
+/// The error for a table that has a digit past the base.
+pub fn too_large(name: &'static str) -> ExportError {
+    ExportError::TooLarge(name, "2²⁴ for an index".into())
+}
+
 fn page(records: &[Record]) -> Option<String> {
     let mut digits = vec![0; RECORDS_IN_A_PAGE + 1];
     for slot in 0..=RECORDS_IN_A_PAGE {
@@ -83,11 +88,16 @@ fn page(records: &[Record]) -> Option<String> {
         let used = record.iter().rposition(|&digit| digit != 0);
         digits.extend(&record[..used.map_or(0, |last| last + 1)]);
     }
-    let mut text = String::from("(.page (nat_lit 0x");
+    Some(format!("(.page {})", numeral(&digits)?))
+}
+
+/// The numeral with these digits, lowest first, unless one is too large. There must be a digit.
+pub fn numeral(digits: &[u32]) -> Option<String> {
+    let mut text = String::from("(nat_lit 0x");
     for &digit in digits.iter().rev() {
         (digit < BASE).then(|| write!(text, "{digit:06x}"))?.ok()?;
     }
-    Some(text + "))")
+    Some(text + ")")
 }
 
 /// Each leaf holds `stride` pages, and the first page has the number `first`.

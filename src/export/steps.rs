@@ -16,8 +16,15 @@ pub fn entry(step: StepId) -> u32 {
     step.0 + 1
 }
 
+pub struct Encoded {
+    pub table: Table,
+    pub simulations: Vec<Simulation>,
+    /// The literals of each step, in the order of its record.
+    pub clauses: Vec<Vec<Literal>>,
+}
+
 /// `facts` has the entry of each fact.
-pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> (Table, Vec<Simulation>) {
+pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> Encoded {
     let mut encoder = Encoder { terms, clauses: Vec::new() };
     let (mut table, mut simulations) = (Table::default(), Vec::new());
     for step in steps {
@@ -48,7 +55,7 @@ pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> (Table, V
         }
         encoder.clauses.push(clause);
     }
-    (table, simulations)
+    Encoded { table, simulations, clauses: encoder.clauses }
 }
 
 /// 0 for `eq`, and otherwise 1 more than the number of arguments that a head step leaves alone.

@@ -1,20 +1,19 @@
 //! From checked steps to the verdict of each claim.
 
+use rustc_hash::FxHashSet;
+
 use super::laws::Laws;
 use super::load::{closed_type, open_type};
 use super::model::criteria::symbolic_event;
 use super::model::denotations::Semantics;
 use super::model::events::Events;
-use super::model::obstacles;
 use super::model::tables::Tabulated;
 use super::statements::{self, declared};
 use super::steps::{applied_to_fresh, cited};
 use super::{Place, Reason, Rejection, each, require};
-use crate::certificate::{
-    Certificate, Evidence, Retraction, RetractionId, StepId, Tabulation, Verdict,
-};
+use crate::certificate::{Certificate, Evidence, Retraction, StepId, Tabulation, Verdict};
 use crate::core::{
-    Claim, Mode, Power, Program, Relation, Statement, Term, TermId, Terms, Testing, TypeId,
+    Claim, Mode, Program, Relation, Statement, Term, TermId, Terms, Testing, TypeId,
 };
 
 pub fn check(program: &mut Program, semantics: &Semantics) -> Result<(), Rejection> {
@@ -67,12 +66,12 @@ fn truth(claim: &Claim, findings: &[Finding]) -> Option<bool> {
     statement.map(|holds| holds != claim.negated)
 }
 
-struct ClaimCheck<'a> {
-    program: &'a mut Program,
-    semantics: &'a Semantics<'a>,
-    claim: &'a Claim,
+pub struct ClaimCheck<'a> {
+    pub program: &'a mut Program,
+    pub semantics: &'a Semantics<'a>,
+    pub claim: &'a Claim,
     /// Those that the evidence may cite.
-    retractions: &'a [Retraction],
+    pub retractions: &'a [Retraction],
     /// The terms that a refutation puts for the binders.
     instance: Vec<(TermId, TermId)>,
 }
@@ -82,23 +81,15 @@ impl ClaimCheck<'_> {
         let mut findings = Vec::new();
         for piece in evidence {
             match *piece {
-                Evidence::Retraction(id) => findings.extend(self.retraction(id)?),
+                Evidence::Retraction(id) => {
+                    self.retraction(id)?;
+                    findings
+                        .extend(self.claim.mode.testings().iter().map(|&it| ((it, false), true)));
+                }
                 _ => findings.push(self.finding(piece)?),
             }
         }
         require(truth(self.claim, &findings) == Some(wanted), Reason::NotEstablished)
-    }
-
-    /// One pair of terms must serve under all the testings, so the entry has the claim's own mode.
-    fn retraction(&self, id: RetractionId) -> Result<Vec<Finding>, Reason> {
-        let entry = self.retractions.get(id.index()).ok_or(Reason::Dangling)?;
-        let Statement::Retract { source, target, power, ref by } = self.claim.statement else {
-            return Err(Reason::WrongForm);
-        };
-        require(by.is_empty() && entry.mode == self.claim.mode, Reason::WrongForm)?;
-        let counted = [Power::Some, Power::Exactly(entry.by.len() as u32 - 1)].contains(&power);
-        require(counted && [entry.source, entry.target] == [source, target], Reason::WrongType)?;
-        Ok(entry.mode.testings().iter().map(|&it| ((it, false), true)).collect())
     }
 
     fn instantiate(&mut self, instance: &[TermId]) -> Result<(), Reason> {
@@ -113,7 +104,7 @@ impl ClaimCheck<'_> {
         self.allowed_by_mode(instance)
     }
 
-    fn allowed_by_mode(&self, terms: &[TermId]) -> Result<(), Reason> {
+    pub fn allowed_by_mode(&self, terms: &[TermId]) -> Result<(), Reason> {
         match self.claim.mode {
             Mode::BoundedMust => self.semantics.meter.bounded(self.program, terms),
             _ => Ok(()),
@@ -122,8 +113,13 @@ impl ClaimCheck<'_> {
 
     /// A term of the statement, at the instance, applied to `arguments`.
     fn at_instance(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
+        let substitute = |terms: &mut Terms| Ok(terms.substitute(term, &self.instance));
+        let head = self.semantics.meter.form(&mut self.program.terms, substitute)?;
+        self.applied(head, arguments)
+    }
+
+    pub fn applied(&mut self, head: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
         self.semantics.meter.form(&mut self.program.terms, |terms: &mut Terms| {
-            let head = terms.substitute(term, &self.instance);
             arguments.iter().try_fold(head, |function, &argument| {
                 open_type(terms, argument)?;
                 Ok(terms.try_make(Term::App(function, argument))?)
@@ -162,7 +158,7 @@ impl ClaimCheck<'_> {
     }
 
     /// Checks that a step shows `assumed ⊢ concluded` under `testing`.
-    fn shows(
+    pub fn shows(
         &self,
         id: StepId,
         testing: Testing,
@@ -170,9 +166,12 @@ impl ClaimCheck<'_> {
         concluded: &[TermId],
     ) -> Result<(), Reason> {
         let step = cited(&self.semantics.certificate.steps, id, Some(testing))?;
-        let within = step.assumed.iter().all(|it| assumed.contains(it))
-            && step.concluded.iter().all(|it| concluded.contains(it));
-        require(within, Reason::WrongStep)
+        for (stated, allowed) in [(&step.assumed, assumed), (&step.concluded, concluded)] {
+            self.semantics.meter.spend(stated.len())?;
+            let allowed: FxHashSet<_> = allowed.iter().collect();
+            require(stated.iter().all(|it| allowed.contains(it)), Reason::WrongStep)?;
+        }
+        Ok(())
     }
 
     fn tabulated(&self, tabulation: &Tabulation) -> Result<Tabulated<'_>, Reason> {
@@ -258,8 +257,7 @@ impl ClaimCheck<'_> {
                 Ok(((evidence.testing, false), holds))
             }
             Evidence::Obstacle(ref obstacle) => {
-                let types = &self.program.terms.types;
-                obstacles::check(self.semantics, types, &self.claim.statement, obstacle)?;
+                self.obstacle(obstacle)?;
                 Ok(((self.claim.mode.testings()[0], false), false))
             }
             Evidence::Evaluation => {

@@ -13,6 +13,7 @@ mod load;
 mod model;
 mod queries;
 mod rejection;
+mod retractions;
 mod simulation;
 mod statements;
 mod steps;

@@ -4,19 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::denotations::Semantics;
 use crate::certificate::Obstacle;
-use crate::core::{Gap, Orders, Power, Statement, Type, TypeId, Types};
+use crate::core::{Gap, Orders, Power, Type, TypeId, Types};
 use crate::kernel::{Meter, Reason, require};
 
 pub fn check(
     semantics: &Semantics,
     types: &Types,
-    statement: &Statement,
+    (source, target, power): (TypeId, TypeId, Power),
     obstacle: &Obstacle,
 ) -> Result<(), Reason> {
-    let Statement::Retract { source, target, power, ref by } = *statement else {
-        return Err(Reason::WrongForm);
-    };
-    require(by.is_empty(), Reason::WrongForm)?;
     let Some((domain, elements)) = obstacle.sample() else {
         return require(!types.is_finite(source) && types.is_finite(target), Reason::WrongType);
     };

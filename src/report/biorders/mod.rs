@@ -165,9 +165,13 @@ fn under(testing: Testing) -> String {
 
 /// The first of `lines`, indented, and how many more there are.
 fn shortened(lines: Vec<String>) -> impl Iterator<Item = String> {
-    let more = lines.len().saturating_sub(MOST_LINES);
+    shortened_to(MOST_LINES, lines)
+}
+
+fn shortened_to(most: usize, lines: Vec<String>) -> impl Iterator<Item = String> {
+    let more = lines.len().saturating_sub(most);
     let rest = (more > 0).then(|| format!("… and {more} more, which `--json` lists"));
-    let shown = lines.into_iter().take(MOST_LINES).chain(rest);
+    let shown = lines.into_iter().take(most).chain(rest);
     shown.map(|line| format!("  {line}"))
 }
 

@@ -1,17 +1,24 @@
 //! Why a retraction does not exist.
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
-use super::{Reader, shortened};
-use crate::certificate::Obstacle;
-use crate::core::{Order, Power, Statement};
+use super::{Reader, shortened, shortened_to};
+use crate::certificate::{Obstacle, Trial};
+use crate::core::{Order, Power, Statement, TypeId};
 
-#[derive(Serialize)]
+/// The text report shows this many elements. They can be long.
+const MOST_ELEMENTS: usize = 12;
+
+#[derive(Default, Serialize)]
 pub struct Impossibility {
     reason: String,
     /// The pairs that the reason speaks of.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     gaps: Vec<Gap>,
+    /// The elements that the reason speaks of.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    elements: Vec<String>,
 }
 
 /// `lower` is not below `upper`.
@@ -31,8 +38,33 @@ impl Reader<'_> {
         let Statement::Retract { source, target, power, .. } = *statement else {
             unreachable!("the kernel takes this evidence for no other statement")
         };
+        match obstacle {
+            Obstacle::Contradiction { trials, .. } => self.contradiction(trials),
+            _ => self.no_embedding([source, target], power, obstacle),
+        }
+    }
+
+    fn contradiction(&mut self, trials: &[Trial]) -> Impossibility {
+        let elements: IndexSet<_> = trials.iter().map(|trial| trial.arguments[0]).collect();
+        let these = match elements.len() {
+            1 => "this element".to_owned(),
+            2 => "both of these elements".to_owned(),
+            count => format!("all of these {count} elements"),
+        };
+        let elements = elements.into_iter().map(|it| self.printer.term(it)).collect();
+        Impossibility {
+            elements,
+            ..said(format!("No injections and projection bring back {these}."))
+        }
+    }
+
+    fn no_embedding(
+        &mut self,
+        [source, target]: [TypeId; 2],
+        power: Power,
+        obstacle: &Obstacle,
+    ) -> Impossibility {
         let [whole, target] = [source, target].map(|it| self.printer.ty(it));
-        let said = |reason| Impossibility { reason, gaps: Vec::new() };
         let Some((domain, elements)) = obstacle.sample() else {
             return said(format!(
                 "`{whole}` has infinitely many elements, and a power of `{target}` has finitely many."
@@ -69,8 +101,12 @@ impl Reader<'_> {
             lower: self.term(elements[x]),
             upper: self.term(elements[y]),
         });
-        Impossibility { reason, gaps: gaps.collect() }
+        Impossibility { gaps: gaps.collect(), ..said(reason) }
     }
+}
+
+fn said(reason: String) -> Impossibility {
+    Impossibility { reason, ..Impossibility::default() }
 }
 
 impl Impossibility {
@@ -79,6 +115,7 @@ impl Impossibility {
             let order = if *order == Order::Stable { "stably" } else { "extensionally" };
             format!("{lower}   is not {order} below   {upper}")
         });
-        [self.reason.clone()].into_iter().chain(shortened(gaps.collect())).collect()
+        let elements = shortened_to(MOST_ELEMENTS, self.elements.clone());
+        [self.reason.clone()].into_iter().chain(shortened(gaps.collect())).chain(elements).collect()
     }
 }

@@ -46,14 +46,26 @@ impl Copier<'_, '_> {
             Evidence::Rewrites { links, .. } => links.iter_mut().for_each(|it| self.link(it)),
             Evidence::Retraction(id) => *id = self.retraction(*id),
             Evidence::SymbolicEvent(evidence) => self.symbolic_event(evidence),
-            Evidence::Obstacle(
-                Obstacle::Counting { target, elements }
-                | Obstacle::Separation { target, elements, .. },
-            ) => {
+            Evidence::Obstacle(obstacle) => self.obstacle(obstacle),
+            Evidence::Evaluation => {}
+        }
+    }
+
+    fn obstacle(&mut self, obstacle: &mut Obstacle) {
+        match obstacle {
+            Obstacle::Infinite => {}
+            Obstacle::Counting { target, elements }
+            | Obstacle::Separation { target, elements, .. } => {
                 self.domain(target);
                 self.denotations(elements);
             }
-            Evidence::Obstacle(Obstacle::Infinite) | Evidence::Evaluation => {}
+            Obstacle::Contradiction { trials, step, .. } => {
+                for trial in trials {
+                    self.each_term(&mut trial.arguments);
+                    trial.step = self.step(trial.step);
+                }
+                *step = self.step(*step);
+            }
         }
     }
 
