@@ -1,4 +1,5 @@
 import Certify.Audit
+import Certify.Biorder.Coordinates
 import Certify.Biorder.Diagrams
 import Certify.Biorder.Infinite
 import Certify.Biorder.Obstacles
@@ -21,6 +22,7 @@ import Certify.Soundness.Contradiction
 import Certify.Soundness.Equations
 import Certify.Soundness.Recursion
 import Certify.Soundness.Simulation
+import Certify.Theory.Branching
 import Certify.Theory.CountableChoice
 import Certify.Theory.Fragments
 import Certify.Theory.Recursion
