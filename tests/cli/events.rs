@@ -4,15 +4,8 @@ use serde_json::Value;
 
 use crate::command::{Folder, check};
 
-const DEFINITIONS: &str = "
-def walk (n : N) (f : U) : o := f n (walk (suc n) f)
-def stroll (f : U) : o := choose (fun m => until m 0 f)
-def until (m n : N) (f : U) : o := eq m n err (f n (until m (suc n) f))
-def all : U := fun n x => x
-def first (m : N) : U := fun n x => leq m n err x
-def give x f := f x
-def num (n : N) : nat := give n
-";
+const DEFINITIONS: &str =
+    concat!(include_str!("../kernel/walks.lnd"), "def num (n : N) : nat := give n\n");
 
 fn report(items: &str, options: &[&str], status: i32) -> Value {
     let options = [&["--json", "--timeout=600"], options].concat();

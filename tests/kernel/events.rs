@@ -15,14 +15,7 @@ use certify::kernel::Reason::{
 };
 use certify::{kernel, search};
 
-const DEFINITIONS: &str = "
-def walk (n : N) (f : U) : o := f n (walk (suc n) f)
-def stroll (f : U) : o := choose (fun m => until m 0 f)
-def until (m n : N) (f : U) : o := eq m n err (f n (until m (suc n) f))
-def all : U := fun n x => x
-def first (m : N) : U := fun n x => leq m n err x
-def give x f := f x
-";
+const DEFINITIONS: &str = include_str!("walks.lnd");
 
 const LIMIT: &str = "claim c : must event walk 0 at all fails";
 const FINITE: &str = "claim c : must event walk 0 at all asks 1 at 2, _";
