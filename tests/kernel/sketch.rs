@@ -23,17 +23,19 @@ def test (k : N) : o := eq (suc k) 3 err div
 claim anchor : may converge twice id (spin + pick + test 0)
 ";
 
-/// The free variables that a term may mention, with the indices 0 to 6.
+/// The usual free variables, with the indices 0 to 6.
 const VARIABLES: &str = "(x y : o) (f g : o -> o) (n : N) (z w : o)";
 
-fn elaborate(claim: &str) -> Program {
-    let input = Input::from_text(Path::new("sketch.lnd"), &format!("{HEADER}{claim}"));
+pub fn elaborate(source: &str) -> Program {
+    let input = Input::from_text(Path::new("sketch.lnd"), source);
     let input = input.unwrap_or_else(|error| panic!("{error}"));
     input.program().clone()
 }
 
 pub struct Sketch {
-    program: Program,
+    pub program: Program,
+    /// The free variables that a term may mention, as binders.
+    pub variables: &'static str,
     pub claims: Vec<(Claim, Verdict)>,
     pub contracts: Vec<Contract>,
     pub facts: Vec<Fact>,
@@ -47,10 +49,17 @@ impl Sketch {
 
     /// A sketch with one claim, which is `statement` after its name and has no verdict yet.
     pub fn claiming(statement: &str) -> Sketch {
-        let program = elaborate(&format!("claim c {statement}"));
+        let program = elaborate(&format!("{HEADER}claim c {statement}"));
+        let claims = vec![(program.claims[1].clone(), Verdict::Unknown(String::new()))];
+        Sketch { claims, ..Sketch::over(program) }
+    }
+
+    /// A sketch with the definitions and terms of `program`, and no claim.
+    pub fn over(program: Program) -> Sketch {
         Sketch {
-            claims: vec![(program.claims[1].clone(), Verdict::Unknown(String::new()))],
             program,
+            variables: VARIABLES,
+            claims: Vec::new(),
             contracts: Vec::new(),
             facts: Vec::new(),
             steps: Vec::new(),
@@ -67,7 +76,8 @@ impl Sketch {
 
     /// A term of pointed type.
     pub fn term(&mut self, text: &str) -> TermId {
-        let source = elaborate(&format!("claim c {VARIABLES} : may ({text}) <= ({text})"));
+        let source =
+            elaborate(&format!("{HEADER}claim c {} : may ({text}) <= ({text})", self.variables));
         self.copy(&source.terms, source.claims[1].statement.terms()[0])
     }
 
@@ -96,15 +106,21 @@ impl Sketch {
     /// Adds the step `p, q |- r`.
     pub fn step(&mut self, testing: Option<Testing>, sequent: &str, by: Rule) -> StepId {
         let (left, right) = sequent.split_once("|-").expect("a sequent");
-        let [assumed, concluded] = [left, right].map(|side| {
+        let [assumed, concluded]: [Vec<_>; 2] = [left, right].map(|side| {
             let programs = side.split(',').filter(|it| !it.trim().is_empty());
             programs.map(|it| self.term(it)).collect()
         });
+        self.sequent(testing, [&assumed, &concluded], by)
+    }
+
+    /// Adds a step between programs that are formed already.
+    pub fn sequent(&mut self, testing: Option<Testing>, sides: [&[TermId]; 2], by: Rule) -> StepId {
+        let [assumed, concluded] = sides.map(<[_]>::to_vec);
         self.steps.push(Step { testing, assumed, concluded, by });
         StepId::at(self.steps.len() - 1)
     }
 
-    fn intern(&mut self, contract: Contract) -> ContractId {
+    pub fn intern(&mut self, contract: Contract) -> ContractId {
         let known = self.contracts.iter().position(|it| *it == contract);
         ContractId::at(known.unwrap_or_else(|| {
             self.contracts.push(contract);

@@ -1,17 +1,12 @@
 //! Lean accepts the uses of each rule that the kernel allows, whether or not the search makes them.
 
-use std::collections::HashMap;
-use std::path::Path;
-
-use certify::certificate::{
-    Certificate, Contract, ContractId, Fact, FactId, Outcome, Replacement, Rule, Step, StepId,
-};
-use certify::core::{Constant, Definition, Program, Term, TermId, Testing, TypeId};
+use certify::certificate::{Contract, ContractId, Fact, FactId, Outcome, Replacement, Rule};
+use certify::core::{Constant, Definition, Term, TermId, Testing, TypeId};
 use certify::export::{ExportError, write_project};
-use certify::input::Input;
-use certify::kernel::{self, Checked};
+use certify::kernel;
 
 use crate::lake::Lake;
+use crate::sketch::{Sketch, elaborate};
 
 /// The terms that the proofs below speak of. A claim's binders are its free variables.
 const TERMS: &str = "
@@ -32,61 +27,29 @@ claim compares : may converge compare eq
 claim uses_lifted : may converge lifted
 ";
 
-struct Builder {
-    program: Program,
-    terms: HashMap<String, Vec<TermId>>,
-    contracts: Vec<Contract>,
-    facts: Vec<Fact>,
-    steps: Vec<Step>,
+fn sketch() -> Sketch {
+    Sketch::over(elaborate(TERMS))
 }
 
-impl Builder {
-    fn new() -> Builder {
-        let input = Input::from_text(Path::new("terms.lnd"), TERMS);
-        let input = input.unwrap_or_else(|error| panic!("{error}"));
-        let program = input.program().clone();
-        let claims = program.claims.iter();
-        Builder {
-            terms: claims.map(|it| (it.name.clone(), it.statement.terms())).collect(),
-            program,
-            contracts: Vec::new(),
-            facts: Vec::new(),
-            steps: Vec::new(),
-        }
+impl Sketch {
+    fn terms_of(&self, claim: &str) -> Vec<TermId> {
+        self.program.claims.iter().find(|it| it.name == claim).unwrap().statement.terms()
     }
 
     fn named(&self, claim: &str) -> TermId {
-        self.terms[claim][0]
-    }
-
-    fn make(&mut self, term: Term) -> TermId {
-        self.program.terms.make(term)
-    }
-
-    fn step(&mut self, testing: Option<Testing>, sequent: [&[TermId]; 2], by: Rule) -> StepId {
-        let [assumed, concluded] = sequent.map(<[_]>::to_vec);
-        self.steps.push(Step { testing, assumed, concluded, by });
-        StepId::at(self.steps.len() - 1)
-    }
-
-    fn contract(&mut self, contract: Contract) -> ContractId {
-        let known = self.contracts.iter().position(|it| *it == contract);
-        ContractId::at(known.unwrap_or_else(|| {
-            self.contracts.push(contract);
-            self.contracts.len() - 1
-        }))
+        self.terms_of(claim)[0]
     }
 
     fn call(&mut self, needs: &[ContractId]) -> ContractId {
-        self.contract(Contract::Call(needs.to_vec()))
+        self.intern(Contract::Call(needs.to_vec()))
     }
 
     fn all(&mut self, calls: &[ContractId]) -> ContractId {
-        self.contract(Contract::All(calls.to_vec()))
+        self.intern(Contract::All(calls.to_vec()))
     }
 
     /// A fact under must testing.
-    fn fact(
+    fn must(
         &mut self,
         outcome: Outcome,
         subject: TermId,
@@ -108,24 +71,24 @@ impl Builder {
     fn reductions(&mut self) {
         let err = self.program.terms.ground(Constant::Err);
         let (aliased, twice) = (self.named("aliased"), self.named("twice_"));
-        self.step(None, [&[aliased], &[twice]], Rule::Reduce(3, 1));
-        self.step(None, [&[twice], &[aliased]], Rule::Reduce(0, 2));
-        self.step(None, [&[err], &[err]], Rule::Reduce(0, 0));
+        self.sequent(None, [&[aliased], &[twice]], Rule::Reduce(3, 1));
+        self.sequent(None, [&[twice], &[aliased]], Rule::Reduce(0, 2));
+        self.sequent(None, [&[err], &[err]], Rule::Reduce(0, 0));
         let counts = [("branch", 1), ("other_branch", 1), ("recursion", 2), ("conditional", 3)];
         for (name, count) in counts {
-            self.step(None, [&[self.named(name)], &[err]], Rule::Reduce(count, 0));
+            self.sequent(None, [&[self.named(name)], &[err]], Rule::Reduce(count, 0));
         }
     }
 
     fn instances(&mut self) {
-        let [redex, sum] = self.terms["general"][..] else { unreachable!() };
-        let general = self.step(None, [&[redex], &[sum]], Rule::Reduce(1, 0));
+        let [redex, sum] = self.terms_of("general")[..] else { unreachable!() };
+        let general = self.sequent(None, [&[redex], &[sum]], Rule::Reduce(1, 0));
         let x = self.make(Term::Free(0, TypeId::ANSWER));
         let (n, seven) = (self.make(Term::Free(2, TypeId::NUMERAL)), self.make(Term::Num(7)));
         let pairs = vec![(n, seven), (x, sum)];
         let [lower, upper] = [redex, sum].map(|it| self.program.terms.substitute(it, &pairs));
         let by = Rule::Instance(general, pairs);
-        self.step(Some(Testing::May), [&[x, lower], &[sum, upper]], by);
+        self.sequent(Some(Testing::May), [&[x, lower], &[sum, upper]], by);
     }
 
     /// `x ⊢ x + y` under may testing, in a context, and with `x + y` as a side condition.
@@ -135,33 +98,33 @@ impl Builder {
         let e = self.make(Term::Free(2, TypeId::BOOL));
         let plus = self.program.terms.ground(Constant::Plus);
         let sum = self.program.terms.apply(plus, &[x, y]);
-        let premise = self.step(may, [&[x], &[sum]], Rule::Choice);
+        let premise = self.sequent(may, [&[x], &[sum]], Rule::Choice);
         let [lower, upper, other] = [x, sum, y].map(|it| self.program.terms.apply(e, &[it, it]));
         let replace =
             |upper| Rule::Replace(vec![Replacement { lower: x, upper, fresh: 0, premise }]);
-        self.step(may, [&[lower], &[upper]], replace(sum));
-        self.step(may, [&[lower], &[other, sum]], replace(y));
+        self.sequent(may, [&[lower], &[upper]], replace(sum));
+        self.sequent(may, [&[lower], &[other, sum]], replace(y));
     }
 
     fn numerals(&mut self) {
         let (program, any) = (self.named("compares"), self.all(&[]));
         let (compare, arguments) = self.program.terms.spine(program);
-        let (two, outcome) = (self.contract(Contract::Numeral(2)), self.call(&[]));
+        let (two, outcome) = (self.intern(Contract::Numeral(2)), self.call(&[]));
         let needs = [two, two, self.all(&[outcome]), any];
         let (test, eq) =
-            (self.call(&needs), self.fact(Outcome::Converges, arguments[0], &needs, &[]));
+            (self.call(&needs), self.must(Outcome::Converges, arguments[0], &needs, &[]));
         let need = self.all(&[test]);
-        let compare = self.fact(Outcome::Converges, compare, &[need], &[test.0]);
-        let fact = self.fact(Outcome::Converges, program, &[], &[compare.0, eq.0]);
-        self.step(Some(Testing::Must), [&[], &[program]], Rule::Contract(fact));
+        let compare = self.must(Outcome::Converges, compare, &[need], &[test.0]);
+        let fact = self.must(Outcome::Converges, program, &[], &[compare.0, eq.0]);
+        self.sequent(Some(Testing::Must), [&[], &[program]], Rule::Contract(fact));
 
         let program = self.named("waits");
-        let large = self.contract(Contract::Numeral(u64::MAX - 1));
+        let large = self.intern(Contract::Numeral(u64::MAX - 1));
         let itself = self.facts.len() as u32;
         let wait = self.program.terms.spine(program).0;
-        self.fact(Outcome::Diverges, wait, &[large], &[itself]);
-        let fact = self.fact(Outcome::Diverges, program, &[], &[itself]);
-        self.step(Some(Testing::Must), [&[program], &[]], Rule::Contract(fact));
+        self.must(Outcome::Diverges, wait, &[large], &[itself]);
+        let fact = self.must(Outcome::Diverges, program, &[], &[itself]);
+        self.sequent(Some(Testing::Must), [&[program], &[]], Rule::Contract(fact));
     }
 
     /// Divergence that rests on later facts about constants, at a goal that asks more than they do.
@@ -173,20 +136,20 @@ impl Builder {
             .map(|constant| self.make(Term::Const(constant, TypeId::UNARY)));
         let next = self.facts.len() as u32;
         let lifted = self.named("uses_lifted");
-        let fact = self.fact(Outcome::Diverges, lifted, &[], &[next + 1, next + 2]);
+        let fact = self.must(Outcome::Diverges, lifted, &[], &[next + 1, next + 2]);
         let need = self.all(&[ignores]);
-        self.fact(Outcome::Diverges, plus, &[any, need, any], &[1, ignores.0]);
-        self.fact(Outcome::Diverges, div, &[any], &[]);
-        self.step(Some(Testing::Must), [&[lifted], &[]], Rule::Contract(fact));
+        self.must(Outcome::Diverges, plus, &[any, need, any], &[1, ignores.0]);
+        self.must(Outcome::Diverges, div, &[any], &[]);
+        self.sequent(Some(Testing::Must), [&[lifted], &[]], Rule::Contract(fact));
 
         let ground = self.program.terms.ground(Constant::Plus);
-        let either = self.fact(Outcome::Diverges, ground, &[diverges, any], &[0]);
+        let either = self.must(Outcome::Diverges, ground, &[diverges, any], &[0]);
         let never = self.program.terms.ground(Constant::Div);
         let partial = self.program.terms.apply(ground, &[never]);
-        self.fact(Outcome::Diverges, partial, &[diverges], &[either.0]);
+        self.must(Outcome::Diverges, partial, &[diverges], &[either.0]);
         let f = self.make(Term::Var(1, TypeId::UNARY));
         let need = self.all(&[strict]);
-        let open = self.fact(Outcome::Diverges, f, &[diverges], &[]);
+        let open = self.must(Outcome::Diverges, f, &[diverges], &[]);
         self.facts[open.index()].context = vec![(1, need)];
     }
 
@@ -203,27 +166,18 @@ impl Builder {
             }
         }
     }
-
-    fn finish(self) -> Checked {
-        let mut certificate = Certificate::stating(&self.program);
-        certificate.claims.clear();
-        certificate.contracts = self.contracts;
-        certificate.facts = self.facts;
-        certificate.steps = self.steps;
-        kernel::check(certificate).unwrap()
-    }
 }
 
 #[test]
 fn unusual_steps_and_facts() {
-    let mut builder = Builder::new();
-    builder.reductions();
-    builder.instances();
-    builder.replacements();
-    builder.numerals();
-    builder.constants();
-    builder.bare_constants();
-    let checked = builder.finish();
+    let mut sketch = sketch();
+    sketch.reductions();
+    sketch.instances();
+    sketch.replacements();
+    sketch.numerals();
+    sketch.constants();
+    sketch.bare_constants();
+    let checked = kernel::check(sketch.certificate()).unwrap();
     let Some(lake) = Lake::find() else { return };
     lake.export(&checked).accepts();
 }
@@ -231,14 +185,14 @@ fn unusual_steps_and_facts() {
 #[test]
 fn a_variable_too_far_from_its_binder_is_refused() {
     for index in [1 << 24, u32::MAX - 1] {
-        let mut builder = Builder::new();
-        let variable = builder.make(Term::Var(index, TypeId::ANSWER));
-        let outcome = builder.call(&[]);
-        let need = builder.all(&[outcome]);
-        let fact = builder.fact(Outcome::Converges, variable, &[], &[]);
-        builder.facts[fact.index()].context = vec![(index, need)];
+        let mut sketch = sketch();
+        let variable = sketch.make(Term::Var(index, TypeId::ANSWER));
+        let outcome = sketch.call(&[]);
+        let need = sketch.all(&[outcome]);
+        let fact = sketch.must(Outcome::Converges, variable, &[], &[]);
+        sketch.facts[fact.index()].context = vec![(index, need)];
         let folder = tempfile::TempDir::new().unwrap();
-        let refusal = write_project(&builder.finish(), folder.path());
+        let refusal = write_project(&kernel::check(sketch.certificate()).unwrap(), folder.path());
         assert!(matches!(refusal, Err(ExportError::TooLarge(..))));
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     }
