@@ -2,6 +2,7 @@
 
 mod biorders;
 mod boundary;
+mod contradiction;
 mod erasure;
 mod events;
 mod evidence;
