@@ -40,7 +40,9 @@ mod pictures;
 mod report;
 mod run;
 pub mod search;
+mod source;
 mod syntax;
 mod timings;
+mod unify;
 
 pub use decide::{Error, decide};

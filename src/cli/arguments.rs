@@ -8,7 +8,7 @@ use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::input::nearest;
+use crate::source::nearest;
 use crate::syntax::library::MODULES;
 
 const EXAMPLES: &str = "\

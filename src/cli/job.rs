@@ -9,10 +9,11 @@ use super::destination::{Destination, send};
 use super::failure::Failure;
 use super::progress;
 use super::terminal::{Stream, tell, warn};
-use crate::input::{self, Input, ReadError, Source, limits};
+use crate::input::{self, Input};
 use crate::kernel::{self, Checked};
 use crate::report::{Report, Standing};
 use crate::search::Supervisor;
+use crate::source::{ReadError, Source, limits};
 use crate::timings::Timings;
 use crate::{decide, export, pictures, search};
 

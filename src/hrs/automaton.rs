@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Parsed, Token, Word};
-use crate::input::{Span, limits};
+use crate::source::{Span, limits};
 
 /// The state that accepts every tree.
 pub const TOP: &str = "top";

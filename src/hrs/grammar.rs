@@ -1,7 +1,7 @@
 //! The rules of a scheme, as a flat list of nodes with each after its parts.
 
 use super::lexer::{Lexer, Parsed, Token, Word};
-use crate::input::{Diagnostic, MOST_SHOWN, Span, limits};
+use crate::source::{Diagnostic, MOST_SHOWN, Span, limits};
 
 #[derive(Clone, Copy)]
 pub enum Node {

@@ -3,8 +3,8 @@
 use super::automaton::Automaton;
 use super::grammar::{Grammar, Node, Rule, Symbol};
 use crate::core::{TypeId, Types};
-use crate::input::unify::{Clash, Cycles, Grounding, Shape, Ty, Unifier};
-use crate::input::{Diagnostic, MOST_SHOWN, Span};
+use crate::source::{Diagnostic, MOST_SHOWN, Span};
+use crate::unify::{Clash, Cycles, Grounding, Shape, Ty, Unifier};
 
 /// The core types of a scheme's parts, where `N -> o` takes the place of `o`.
 pub struct Sorts {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::input::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 

@@ -8,7 +8,7 @@ pub mod path;
 mod translate;
 
 use crate::core::{Program, Terms};
-use crate::input::Diagnostic;
+use crate::source::Diagnostic;
 
 /// What the parts of a translated scheme stand for.
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use super::infer::Sorts;
 use crate::core::{
     Claim, Constant, Definition, Mode, Program, Statement, Term, TermId, Terms, TypeId,
 };
-use crate::input::{Diagnostic, limits};
+use crate::source::{Diagnostic, limits};
 
 pub fn translate(
     grammar: &Grammar,

@@ -1,12 +1,13 @@
 //! Narrows a source file to some of its claims and queries.
 
-use super::{Input, InputError, decode, nearest};
+use super::{Input, InputError};
+use crate::source::{nearest, normalise};
 use crate::syntax::printable;
 
 impl Input {
     /// Drops each claim and query that is not among `names`. It is an error if a name is neither.
     pub fn keep_only(&mut self, names: &[impl AsRef<str>]) -> Result<(), InputError> {
-        let names: Vec<_> = names.iter().map(|it| decode::normalise(it.as_ref().into())).collect();
+        let names: Vec<_> = names.iter().map(|it| normalise(it.as_ref().into())).collect();
         let program = &mut self.program;
         let claims = program.claims.iter().map(|claim| claim.name.as_str());
         let known = claims.chain(program.shows.iter().map(|show| show.name.as_str()));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::hints::WrittenHint;
 use super::structures::{Expression, StateClaim};
 use crate::core::{Constant, Mode, Power, Relation};
-use crate::input::Span;
+use crate::source::Span;
 
 /// The file that was asked for, among the sources.
 pub const MAIN: u32 = 0;

@@ -11,8 +11,8 @@ use crate::core::{
     Answer, Binder, Claim, Constant, Definition, Program, Query, Row, Show, Statement, Table, Term,
     TermId, Type, TypeId,
 };
-use crate::input::unify::{Grounding, Ty};
-use crate::input::{Diagnostic, limits};
+use crate::source::{Diagnostic, limits};
+use crate::unify::{Grounding, Ty};
 
 type Elaborated<T> = Result<T, Diagnostic>;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{MAIN, Name, PRELUDE, Tree};
 use super::library::{self, MODULES, Module};
 use super::parse_items::{Import, parse, parse_term};
-use crate::input::{Diagnostic, Source, Span, limits};
+use crate::source::{Diagnostic, Source, Span, limits};
 
 /// Parses `sources[0]`, and adds the files that it needs to `sources`.
 pub fn load(sources: &mut Vec<Source>) -> Result<Tree, Vec<Diagnostic>> {

@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ast::{Binder, ExprId, ExprKind, Tree, TypeExprId};
 use super::resolve::Names;
 use crate::core::{Constant, TypeId, Types};
-use crate::input::unify::{Clash, Shape, Ty, Unifier};
-use crate::input::{Diagnostic, Span, limits};
+use crate::source::{Diagnostic, Span, limits};
+use crate::unify::{Clash, Shape, Ty, Unifier};
 
 pub type Inferred<T> = Result<T, Diagnostic>;
 

@@ -11,8 +11,8 @@ use super::ast::{
 use super::infer::{Inference, Inferred, Typing};
 use super::resolve::Names;
 use crate::core::{Mode, Power, Relation, Types};
-use crate::input::Diagnostic;
-use crate::input::unify::{Cycles, Shape, Ty, Unifier};
+use crate::source::Diagnostic;
+use crate::unify::{Cycles, Shape, Ty, Unifier};
 
 pub fn infer(tree: &Tree, names: &Names, types: &Types) -> Result<Typing, Vec<Diagnostic>> {
     let mut inference = Inference {

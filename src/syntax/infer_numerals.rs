@@ -2,7 +2,7 @@
 
 use super::ast::ExprId;
 use super::infer::{Inference, Inferred};
-use crate::input::unify::{Shape, Ty};
+use crate::unify::{Shape, Ty};
 
 impl Inference<'_> {
     pub fn nat(&mut self) -> Ty {

@@ -1,6 +1,6 @@
 //! Splits `.lnd` text into tokens.
 
-use crate::input::{Diagnostic, MOST_SHOWN, Span};
+use crate::source::{Diagnostic, MOST_SHOWN, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

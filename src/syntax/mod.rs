@@ -15,7 +15,6 @@ mod parse_terms;
 mod parser;
 mod places;
 mod print;
-mod print_items;
 mod resolve;
 mod structures;
 mod suggest;
@@ -25,7 +24,7 @@ pub use print::{Printer, Vocabulary, printable};
 
 use crate::core::Program;
 use crate::hints::Hints;
-use crate::input::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source};
 
 type Read = Result<(Program, Vocabulary, Places, Hints), Vec<Diagnostic>>;
 

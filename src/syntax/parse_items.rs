@@ -6,7 +6,7 @@ use super::ast::{
 use super::lexer::{Kind, Token};
 use super::parser::{Parsed, Parser};
 use crate::core::{Mode, Power, Relation};
-use crate::input::{Diagnostic, MOST_SHOWN, Span};
+use crate::source::{Diagnostic, MOST_SHOWN, Span};
 
 pub enum Import {
     File(Name),

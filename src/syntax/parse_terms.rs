@@ -4,7 +4,7 @@ use super::ast::{Binder, Expr, ExprId, ExprKind};
 use super::lexer::{Kind, Token};
 use super::parser::{Parsed, Parser};
 use crate::core::Constant;
-use crate::input::{Span, limits};
+use crate::source::{Span, limits};
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Parsed<ExprId> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{Name, Tree, TypeExpr, TypeExprId};
 use super::lexer::{self, ITEM_WORDS, Kind, Token};
-use crate::input::{Diagnostic, Span, limits, nearest};
+use crate::source::{Diagnostic, Span, limits, nearest};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 

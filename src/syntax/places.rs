@@ -1,7 +1,7 @@
 //! Where tables and cells are written, for errors that only running the program reveals.
 
 use super::ast::{Statement, Tree};
-use crate::input::Span;
+use crate::source::Span;
 
 #[derive(Debug, Default)]
 pub struct Places {

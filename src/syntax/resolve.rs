@@ -10,7 +10,7 @@ use super::ast::{
 };
 use super::suggest::{unknown, unknown_in_term};
 use crate::core::{TypeId, Types};
-use crate::input::{Diagnostic, Span, limits};
+use crate::source::{Diagnostic, Span, limits};
 
 pub struct Names {
     /// The definition that each global name in a term refers to.

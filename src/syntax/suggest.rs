@@ -3,7 +3,7 @@
 use super::ast::{ExprId, ExprKind, Tree};
 use super::library::Module;
 use super::resolve::Scope;
-use crate::input::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span};
 
 /// Looking for a near name costs a pass over the scope, so only the first errors get one.
 const MOST_SUGGESTIONS: usize = 20;

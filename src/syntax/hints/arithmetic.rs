@@ -3,7 +3,7 @@
 use crate::certificate::Form;
 use crate::forms::{add, constant, difference, opposite, variable};
 use crate::hints::Condition;
-use crate::input::Span;
+use crate::source::Span;
 use crate::syntax::ast::Name;
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::parser::{Parsed, Parser};
@@ -22,6 +22,7 @@ pub struct Variables(pub Vec<Name>);
 /// All the conditions of one of these lists hold.
 pub type Alternatives = Vec<Vec<Condition>>;
 
+/// `cases`, unless there are too many.
 pub fn few<T>(cases: Vec<T>, span: Span) -> Parsed<Vec<T>> {
     match cases.len() <= MOST_CASES {
         true => Ok(cases),
@@ -29,6 +30,7 @@ pub fn few<T>(cases: Vec<T>, span: Span) -> Parsed<Vec<T>> {
     }
 }
 
+/// The conjunction of two lists of alternatives.
 pub fn both(
     first: &[Vec<Condition>],
     second: &[Vec<Condition>],

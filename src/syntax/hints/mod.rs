@@ -5,12 +5,10 @@ mod parse;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::ast::{Name, Tree};
 use crate::core::{Claim, Program, Statement, Term, TermId, TypeId};
 use crate::hints::{Advice, Case, Hint, Hints, Origin};
-use crate::input::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span};
 
 pub enum WrittenHint {
     Lemma(Name),
@@ -85,7 +83,7 @@ fn resolved(hint: &Loop, program: &Program, claim: &Claim) -> Result<Hint, Diagn
         let error = hint.span.error("this hint has too many calls");
         return Err(error.help("it has one, or one for each side of a comparison"));
     }
-    let (reached, mut calls) = (reached(program, claim.statement.terms()), Vec::new());
+    let (reached, mut calls) = (reached(program, &claim.statement.terms()), Vec::new());
     let name_of = |&index: &u32| program.definitions[index as usize].name.as_str();
     let body = |index: u32| program.definitions[index as usize].body;
     for Name { text, span } in &hint.definitions {
@@ -95,7 +93,7 @@ fn resolved(hint: &Loop, program: &Program, claim: &Claim) -> Result<Hint, Diagn
             let error = span.error(format!("the claim uses no definition named `{text}`"));
             return Err(error.suggest(text, reached.iter().map(name_of)));
         }
-        instances.retain(|&it| self::reached(program, vec![body(it)]).contains(&it));
+        instances.retain(|&it| self::reached(program, &[body(it)]).contains(&it));
         if instances.is_empty() {
             let error = span.error(format!("`{text}` is not recursive"));
             return Err(
@@ -130,19 +128,7 @@ fn resolved(hint: &Loop, program: &Program, claim: &Claim) -> Result<Hint, Diagn
 }
 
 /// The definitions that `roots` lead to.
-fn reached(program: &Program, mut roots: Vec<TermId>) -> Vec<u32> {
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    while let Some(term) = roots.pop() {
-        match program.terms.get(term) {
-            _ if !seen.insert(term) => {}
-            Term::Def(index, _) => {
-                found.push(index);
-                roots.push(program.definitions[index as usize].body);
-            }
-            Term::Lam(_, body) => roots.push(body),
-            Term::App(function, argument) => roots.extend([function, argument]),
-            _ => {}
-        }
-    }
-    found
+fn reached(program: &Program, roots: &[TermId]) -> Vec<u32> {
+    let nodes = program.terms.reachable(&program.definitions, roots).into_iter();
+    nodes.filter_map(|it| if let Term::Def(index, _) = it { Some(index) } else { None }).collect()
 }

@@ -1,6 +1,6 @@
 //! The grammar of hints.
 
-use super::arithmetic::{Alternatives, Variables, both, negation};
+use super::arithmetic::{Alternatives, Variables, both, few, negation};
 use super::{Loop, WrittenHint};
 use crate::certificate::Form;
 use crate::forms::{add, constant, substituted, variable};
@@ -8,6 +8,8 @@ use crate::hints::{Case, Condition, Origin};
 use crate::syntax::ast::Name;
 use crate::syntax::lexer::Kind;
 use crate::syntax::parser::{Parsed, Parser};
+
+type Parameters = Vec<(Name, Origin)>;
 
 impl Parser<'_> {
     /// The hints after a claim, whose binders are in scope.
@@ -30,58 +32,20 @@ impl Parser<'_> {
 
     fn loop_hint(&mut self) -> Parsed<Loop> {
         let (is_rank, start) = (self.sees("rank"), self.advance());
-        let (mut definitions, mut parameters) = (Vec::new(), Vec::<(Name, Origin)>::new());
-        while definitions.is_empty() || self.eat(",") {
-            let (call, mut position) = (definitions.len(), 0);
-            definitions.push(self.name()?);
-            while self.peek().kind == Kind::Name {
-                let name = self.name()?;
-                if parameters.iter().any(|it| it.0.text == name.text) {
-                    return Err(name
-                        .span
-                        .error(format!("this hint has two parameters `{}`", name.text)));
-                }
-                parameters.extend(
-                    (name.text != "_").then_some((name, Origin::Argument { call, position })),
-                );
-                position += 1;
-            }
-        }
+        let (definitions, parameters) = self.calls()?;
         self.expect(":")?;
-        let (mut variables, mut extras) = (Variables::default(), Vec::new());
-        let mut cases = match is_rank {
-            true => self.rank(&mut variables)?,
-            false => {
-                self.condition(&mut variables)?.into_iter().map(|it| case(it, Vec::new())).collect()
-            }
+        let mut variables = Variables::default();
+        let (mut cases, unknowns) = match is_rank {
+            true => (self.rank(&mut variables)?, Vec::new()),
+            false => self.invariant(&mut variables)?,
         };
-        if !is_rank && self.eat("for") {
-            self.expect("some")?;
-            while extras.is_empty() || self.peek().kind == Kind::Name {
-                extras.push(self.name()?);
-                self.eat(",");
-            }
-        }
         let (mut numerals, mut places) = (Vec::new(), vec![None; variables.0.len()]);
         let mut names: Vec<_> = variables.0.iter().enumerate().collect();
+        names.retain(|(_, name)| unknowns.iter().all(|it| it.text != name.text));
         names.sort_by_key(|(_, name)| parameters.iter().position(|it| it.0.text == name.text));
         for (at, name) in names {
-            let parameter = parameters.iter().find(|it| it.0.text == name.text).map(|it| it.1);
-            let origin =
-                parameter.or(self.level_of(&name.text).map(|it| Origin::Binder(it as u32)));
-            if extras.iter().any(|it| it.text == name.text) {
-                continue;
-            }
-            if let Some(origin) = origin {
-                places[at] = Some(variable(numerals.len() as u32));
-                numerals.push((name.clone(), origin));
-            } else {
-                let error =
-                    name.span.error(format!("this hint has no variable named `{}`", name.text));
-                return Err(error.help(
-                    "it may use the names after its definition, the claim's binders, and in an invariant those after `for some`",
-                ));
-            }
+            places[at] = Some(variable(numerals.len() as u32));
+            numerals.push((name.clone(), self.origin(name, &parameters)?));
         }
         for case in &mut cases {
             solve(case, places.clone()).map_err(|at| {
@@ -94,6 +58,51 @@ impl Parser<'_> {
         }
         let span = self.since(start);
         Ok(Loop { span, text: self.on_one_line(span), definitions, numerals, cases })
+    }
+
+    /// The definitions that a hint is about, and the names that it gives their arguments.
+    fn calls(&mut self) -> Parsed<(Vec<Name>, Parameters)> {
+        let (mut definitions, mut parameters) = (Vec::new(), Parameters::new());
+        while definitions.is_empty() || self.eat(",") {
+            let (call, mut position) = (definitions.len(), 0);
+            definitions.push(self.name()?);
+            while self.peek().kind == Kind::Name {
+                let name = self.name()?;
+                if parameters.iter().any(|it| it.0.text == name.text) {
+                    let message = format!("this hint has two parameters `{}`", name.text);
+                    return Err(name.span.error(message));
+                }
+                if name.text != "_" {
+                    parameters.push((name, Origin::Argument { call, position }));
+                }
+                position += 1;
+            }
+        }
+        Ok((definitions, parameters))
+    }
+
+    /// The parameter, or else the binder of the claim, that has this name.
+    fn origin(&self, Name { text, span }: &Name, parameters: &Parameters) -> Parsed<Origin> {
+        let parameter = parameters.iter().find(|it| it.0.text == *text).map(|it| it.1);
+        parameter.or(self.level_of(text).map(|it| Origin::Binder(it as u32))).ok_or_else(|| {
+            span.error(format!("this hint has no variable named `{text}`")).help(
+                "it may use the names after its definition, the claim's binders, and in an invariant those after `for some`",
+            )
+        })
+    }
+
+    /// The cases of an invariant, and the names after its `for some`.
+    fn invariant(&mut self, variables: &mut Variables) -> Parsed<(Vec<Case>, Vec<Name>)> {
+        let cases = self.condition(variables)?.into_iter().map(|it| case(it, Vec::new()));
+        let mut unknowns = Vec::new();
+        if self.eat("for") {
+            self.expect("some")?;
+            while unknowns.is_empty() || self.peek().kind == Kind::Name {
+                unknowns.push(self.name()?);
+                self.eat(",");
+            }
+        }
+        Ok((cases.collect(), unknowns))
     }
 
     fn rank(&mut self, variables: &mut Variables) -> Parsed<Vec<Case>> {
@@ -115,7 +124,7 @@ impl Parser<'_> {
                 cases.extend(each.into_iter().map(|it| case(it, rank.clone())));
             }
         }
-        super::arithmetic::few(cases, start)
+        few(cases, start)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Structures and sets of events as they are written. A cell or value is a [`Name`] that holds its label.
 
-use crate::input::Span;
+use crate::source::Span;
 use crate::syntax::ast::Name;
 
 pub struct Expression {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{self, Event, EventSet, Expression, Form, Listing, StateClaim};
 use super::constructions;
 use crate::core::{Filling, Ocds, Property, Statement, Structure, StructureFault};
-use crate::input::{Diagnostic, Span, limits};
+use crate::source::{Diagnostic, Span, limits};
 use crate::syntax::ast::{Name, Tree};
 use crate::syntax::resolve::Scope;
 use crate::syntax::suggest::unknown;

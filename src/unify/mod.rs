@@ -2,10 +2,12 @@
 //!
 //! Types form a graph, and every walk visits a node once: as trees they can be exponential.
 
+mod describe;
+
 use rustc_hash::FxHashMap;
 
-use super::limits;
 use crate::core::{Type, TypeId, Types};
+use crate::source::limits;
 
 /// A type that may still have unknown parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! Types with unknown parts, as text for messages.
 
-use super::unify::{Shape, Ty, Unifier};
+use super::{Shape, Ty, Unifier};
 
 impl Unifier {
     /// The types as text for one message, with `?a`, `?b`, … for their unknown parts.

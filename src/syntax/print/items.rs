@@ -24,9 +24,9 @@ impl<'a> Printer<'a> {
         }
         text += if text.is_empty() { "" } else { ": " };
         text += if claim.negated { "not " } else { "" };
-        self.hints = claim.names.iter();
+        self.source_names = claim.names.iter();
         let statement = self.within(claim, |printer| printer.statement(&claim.statement));
-        self.hints = [].iter();
+        self.source_names = [].iter();
         match claim.statement {
             Statement::State { .. } => text + &statement,
             _ => format!("{text}{} {statement}", mode_words(claim.mode)),
@@ -126,9 +126,9 @@ impl<'a> Printer<'a> {
 
     pub fn definition(&mut self, definition: &'a Definition) -> String {
         let ty = self.ty(self.program.terms.type_of(definition.body));
-        self.hints = definition.names.iter();
+        self.source_names = definition.names.iter();
         let body = self.term(definition.body);
-        self.hints = [].iter();
+        self.source_names = [].iter();
         format!("def {} : {ty} := {body}", Self::name(&definition.name))
     }
 

@@ -1,17 +1,15 @@
 //! Errors that point into a source file.
 
-use std::fmt;
-
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
 
 use super::Source;
 
 /// More errors than this are mostly echoes of the first ones.
-pub(crate) const MOST_SHOWN: usize = 10;
+pub const MOST_SHOWN: usize = 10;
 
 /// A range of bytes in one of the files that were read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Span {
+pub struct Span {
     pub file: u32,
     pub start: u32,
     pub end: u32,
@@ -47,7 +45,7 @@ impl Span {
 
 /// One error. It is boxed to keep the stack frames of the parsers small.
 #[derive(Debug)]
-pub(crate) struct Diagnostic(Box<Details>);
+pub struct Diagnostic(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
@@ -82,7 +80,12 @@ impl Diagnostic {
         }
     }
 
-    fn group<'a>(&'a self, sources: &'a [Source]) -> Group<'a> {
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The message with the lines at fault, ready to render.
+    pub fn group<'a>(&'a self, sources: &'a [Source]) -> Group<'a> {
         let Details { span, related, .. } = &*self.0;
         let snippet = |span: &Span| {
             let source = &sources[span.file as usize];
@@ -102,7 +105,7 @@ impl Diagnostic {
 }
 
 /// The one of `known` that is closest to `name`, if any is close.
-pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // A distance costs the product of the lengths.
     const LONGEST: usize = 200;
     let length = Some(name.chars().count()).filter(|it| (2..=LONGEST).contains(it))?;
@@ -117,50 +120,3 @@ impl From<Diagnostic> for Vec<Diagnostic> {
         vec![diagnostic]
     }
 }
-
-/// Why a file is bad input. It displays as a compiler's message does, with the lines at fault.
-#[derive(Debug)]
-pub struct InputError(Cause);
-
-#[derive(Debug)]
-enum Cause {
-    WholeFile(String),
-    Invalid(Vec<Source>, Vec<Diagnostic>),
-}
-
-impl InputError {
-    pub(super) fn whole_file(message: String) -> Self {
-        InputError(Cause::WholeFile(message))
-    }
-
-    pub(super) fn invalid(sources: Vec<Source>, mut diagnostics: Vec<Diagnostic>) -> Self {
-        diagnostics.sort_by_key(|diagnostic| diagnostic.0.span);
-        // A later pass may stumble where an earlier one did.
-        diagnostics.dedup_by_key(|diagnostic| diagnostic.0.span);
-        InputError(Cause::Invalid(sources, diagnostics))
-    }
-
-    pub(crate) fn render(&self, colour: bool) -> String {
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        let plain =
-            |text: &str| renderer.render(&[Group::with_title(Level::ERROR.primary_title(text))]);
-        match &self.0 {
-            Cause::WholeFile(message) => plain(message),
-            Cause::Invalid(sources, diagnostics) => {
-                let shown = diagnostics.iter().take(MOST_SHOWN);
-                let shown = shown.map(|diagnostic| renderer.render(&[diagnostic.group(sources)]));
-                let more = diagnostics.len() > MOST_SHOWN;
-                let rest = more.then(|| plain("there are more errors than these"));
-                shown.chain(rest).collect::<Vec<_>>().join("\n\n")
-            }
-        }
-    }
-}
-
-impl fmt::Display for InputError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.render(false))
-    }
-}
-
-impl std::error::Error for InputError {}

@@ -4,14 +4,14 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Text with `\n` line ends, plain spaces and composed accents.
-pub(crate) struct Decoded {
+pub struct Decoded {
     pub text: String,
     /// Whether the bytes were not Unicode, so that their code page is a guess.
     pub guessed: bool,
 }
 
 /// Decodes a file, or says why it cannot be text.
-pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
+pub fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err("it is in UTF-32; save it as UTF-8".into());
     }
@@ -41,7 +41,7 @@ fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 /// Removes the differences that an editor makes and a reader cannot see.
-pub(crate) fn normalise(mut text: String) -> String {
+pub fn normalise(mut text: String) -> String {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
