@@ -83,7 +83,11 @@ impl Prover<'_> {
         &mut self,
         [lower, upper]: [TermId; 2],
         atoms: &Atoms,
+        known: &mut FxHashMap<[TermId; 2], StepId>,
     ) -> Result<StepId, Stop> {
+        if let Some(&step) = known.get(&[lower, upper]) {
+            return Ok(step);
+        }
         if lower == upper {
             return Ok(self.reduce(lower, upper, 0, false));
         }
@@ -101,7 +105,7 @@ impl Prover<'_> {
             }
             let fresh = self.terms.free_bound(lower).max(self.terms.free_bound(upper));
             let programs = [lower, upper].map(|it| self.applied_to_fresh(it, fresh));
-            let premise = self.around_atoms(programs, atoms)?;
+            let premise = self.around_atoms(programs, atoms, known)?;
             pairs.push(Replacement { lower, upper, fresh, premise });
         }
         let steps = [
@@ -109,6 +113,8 @@ impl Prover<'_> {
             self.replace(left, right, pairs),
             self.reduce(upper, right, backwards, true),
         ];
-        Ok(self.chain((lower, upper), &steps))
+        let step = self.chain((lower, upper), &steps);
+        known.insert([lower, upper], step);
+        Ok(step)
     }
 }

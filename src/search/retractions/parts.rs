@@ -82,7 +82,7 @@ impl Prover<'_> {
         let mut links = Vec::new();
         for (place, ([from, to], atoms)) in stretches.iter().enumerate() {
             let programs = if reversed { [*to, *from] } else { [*from, *to] };
-            let step = self.around_atoms(programs, atoms)?;
+            let step = self.around_atoms(programs, atoms, &mut FxHashMap::default())?;
             links.push(Link::Step(self.exactly(programs, step)));
             links.extend(laws.get(place));
         }
@@ -120,37 +120,77 @@ impl Prover<'_> {
         if is_composite { Ok(()) } else { Err(Stop::NoRetractionFound) }
     }
 
-    /// A part `p (i₁ m) … (iₙ m)` of `form`, and `form` as a function of what stands for `λx. p (i₁ x) … (iₙ x)`.
+    /// A part that `form` calls as `p (i₁ m) … (iₙ m)`, and `form` as a function of what stands for
+    /// `λx. p (i₁ x) … (iₙ x)` in all those calls.
     fn cancellation(&mut self, form: TermId, atoms: &Atoms) -> Option<(Maps, TermId)> {
-        let mut found = Vec::new();
-        visit(&self.terms, form, |call| {
-            let (projection, arguments) = spine(&self.terms, call, atoms);
-            let injected = arguments.iter().map(|&it| match self.terms.get(it) {
-                Term::App(injection, element) if atoms.contains(&injection) => {
-                    Some((injection, element))
-                }
-                _ => None,
-            });
-            if let Some((mut by, elements)) = injected.collect::<Option<(Vec<_>, Vec<_>)>>()
-                && let [element, others @ ..] = &elements[..]
-                && others.iter().all(|it| it == element)
-                && atoms.contains(&projection)
-            {
-                by.push(projection);
-                found.push((call, by, *element));
-            }
-            !atoms.contains(&call)
-        });
-        let (call, part, element) = found.into_iter().rev().find_map(|(call, by, element)| {
-            Some((call, Maps::new(&mut self.terms, by)?, element))
-        })?;
+        let mut trips = Vec::new();
+        find_trips(&self.terms, form, atoms, &mut FxHashSet::default(), &mut trips);
+        let part = trips.iter().rev().find_map(|it| Maps::new(&mut self.terms, it.by.clone()))?;
         let ty = self.terms.types.arrow(part.source, part.source);
         let hole = self.terms.make(Term::Free(self.terms.free_bound(form), ty));
-        let replaced = self.terms.apply(hole, &[element]);
-        let body = self.terms.rewrite(form, |terms, it, _| match it == call {
-            true => Some(replaced),
-            false => terms.is_closed(it).then_some(it),
-        });
+        // A call comes after those in its element, so each is rewritten once.
+        let mut replaced = FxHashMap::default();
+        let holed = |terms: &mut Terms, term, replaced: &FxHashMap<TermId, TermId>| {
+            terms.rewrite(term, |_, it, _| replaced.get(&it).or(atoms.get(&it)).copied())
+        };
+        for trip in trips.iter().filter(|it| it.by == part.by) {
+            let element = holed(&mut self.terms, trip.element, &replaced);
+            replaced.insert(trip.call, self.terms.apply(hole, &[element]));
+        }
+        let body = holed(&mut self.terms, form, &replaced);
         Some((part, self.abstracted(&[hole], body)))
     }
+}
+
+/// The term `call` is `p (i₁ element) … (iₙ element)`, where `by` is `i₁ … iₙ p`.
+struct Trip {
+    call: TermId,
+    by: Vec<TermId>,
+    element: TermId,
+}
+
+/// Lists the round trips through atoms in `term`, each after those inside it.
+fn find_trips(
+    terms: &Terms,
+    term: TermId,
+    atoms: &Atoms,
+    seen: &mut FxHashSet<TermId>,
+    trips: &mut Vec<Trip>,
+) {
+    if atoms.contains(&term) || !seen.insert(term) {
+        return;
+    }
+    if let Term::Lam(_, body) = terms.get(term) {
+        return find_trips(terms, body, atoms, seen, trips);
+    }
+    let (head, arguments) = spine(terms, term, atoms);
+    for &argument in &arguments {
+        find_trips(terms, argument, atoms, seen, trips);
+    }
+    trips.extend(leading_trip(terms, term, head, &arguments, atoms));
+}
+
+/// The round trip that `term`, which is `head arguments…`, starts with.
+fn leading_trip(
+    terms: &Terms,
+    term: TermId,
+    head: TermId,
+    arguments: &[TermId],
+    atoms: &Atoms,
+) -> Option<Trip> {
+    let injected = |argument: &TermId| match terms.get(*argument) {
+        Term::App(injection, element) if atoms.contains(&injection) => Some((injection, element)),
+        _ => None,
+    };
+    let (_, element) = injected(arguments.first().filter(|_| atoms.contains(&head))?)?;
+    let arity = |it| terms.types.parameters(terms.type_of(it)).len();
+    let count = arity(head).checked_sub(arity(element))?;
+    let of_element = |it| injected(it).filter(|it| it.1 == element).map(|it| it.0);
+    let injections = arguments.get(..count)?.iter().map(of_element);
+    let by = injections.chain([Some(head)]).collect::<Option<_>>()?;
+    let call = arguments[count..].iter().fold(term, |call, _| match terms.get(call) {
+        Term::App(function, _) => function,
+        _ => unreachable!("it has that many arguments"),
+    });
+    Some(Trip { call, by, element })
 }
