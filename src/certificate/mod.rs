@@ -144,6 +144,16 @@ pub enum Verdict {
     Unknown(String),
 }
 
+impl Verdict {
+    /// Its evidence. An unknown claim has none.
+    pub fn evidence(&self) -> &[Evidence] {
+        match self {
+            Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } => evidence,
+            Verdict::Unknown(_) => &[],
+        }
+    }
+}
+
 /// One basic finding about a claim's terms, under one testing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
@@ -173,6 +183,8 @@ pub enum Evidence {
     },
     /// The terms that a `retract` claim asks for.
     Retraction(RetractionId),
+    /// There are such terms for some power, since every finite type is a retract of a power of `o -> o`.
+    Coordinates,
     /// There are no such terms.
     Obstacle(Obstacle),
     /// Not `s ≲ t`.

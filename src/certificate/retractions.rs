@@ -84,6 +84,13 @@ pub enum Obstacle {
         /// If the round trip converges at all the trials that converge, then it does at one of the others.
         step: StepId,
     },
+    /// Under `both`, the source has more exits than a copy of the target.
+    Branching {
+        /// Retracts a type `o -> … -> o` into a power of the source.
+        source: RetractionId,
+        /// Retracts the target into a power of a type that takes fewer `o`s, and otherwise only numerals.
+        target: RetractionId,
+    },
 }
 
 /// What the identity does at one element of a retraction's source.

@@ -5,7 +5,7 @@ use super::evidence::Decided;
 use super::formula::Finding;
 use super::records::digit;
 use super::terms::TermTable;
-use super::words::{BY_KERNEL, testing_name};
+use super::words::{BY_KERNEL, mode_name, testing_name};
 use super::{obstacles, retractions, steps};
 use crate::certificate::{Evidence, Obstacle, RetractionId};
 use crate::core::{Mode, Statement, TermId};
@@ -84,6 +84,11 @@ impl Decided<'_> {
                 let entry = &self.certificate.retractions[id.index()];
                 let proof = retractions::witness(id, entry, power, table);
                 return Finding { about: (entry.mode.testings()[0], false, true), proof };
+            }
+            Evidence::Coordinates => {
+                let mode = mode_name(self.claim.mode);
+                let proof = format!("Rule.coordinates checked.wellTyped {mode} _ _ {BY_KERNEL}");
+                return Finding { about: (self.claim.mode.testings()[0], false, true), proof };
             }
             Evidence::Obstacle(_) => {
                 let about = (self.claim.mode.testings()[0], false, false);

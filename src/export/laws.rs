@@ -116,10 +116,7 @@ impl Laws {
 
 /// The links of all evidence by `rewrites`.
 fn paths(certificate: &Certificate) -> impl Iterator<Item = (Testing, &[Link])> {
-    let of_claims = certificate.claims.iter().flat_map(|(_, verdict)| match verdict {
-        Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } => &evidence[..],
-        Verdict::Unknown(_) => &[],
-    });
+    let of_claims = certificate.claims.iter().flat_map(|(_, verdict)| verdict.evidence());
     let of_entries = certificate.retractions.iter().flat_map(|entry| &entry.evidence);
     of_claims.chain(of_entries).filter_map(|evidence| match evidence {
         Evidence::Rewrites { testing, links, .. } => Some((*testing, &links[..])),

@@ -45,6 +45,13 @@ use crate::kernel::Checked;
 /// The text of each file, by its path in the project.
 type Files = BTreeMap<String, String>;
 
+/// A module of the proof.
+struct Module {
+    /// What it needs besides the module before it.
+    imports: Vec<String>,
+    declarations: String,
+}
+
 /// Why there is no project.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -30,13 +30,6 @@ pub fn is_used(certificate: &Certificate) -> bool {
         || shows.any(|it| !matches!(it.1, Shown::Unknown(_) | Shown::Abstraction { .. }))
 }
 
-pub fn evidence(verdict: &Verdict) -> &[Evidence] {
-    match verdict {
-        Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } => evidence,
-        Verdict::Unknown(_) => &[],
-    }
-}
-
 fn structure_name(structure: u32, printer: &Printer) -> String {
     let name = &printer.names.structures[structure as usize];
     format!("Source.Structures.{name}")
@@ -107,7 +100,7 @@ fn indices(certificate: &Certificate, printer: &Printer) -> Vec<Indices> {
         };
         let table = tables::name(table, printer);
         for &testing in claim.mode.testings() {
-            let found = evidence(verdict).iter().find_map(|it| match it {
+            let found = verdict.evidence().iter().find_map(|it| match it {
                 Evidence::Stable { tabulation, indices, .. }
                     if tables::testing(tabulation, certificate) == testing =>
                 {
@@ -163,7 +156,7 @@ struct Spelled(BTreeSet<DenotationId>);
 impl Spelled {
     fn of(certificate: &Certificate) -> Self {
         let mut all = Spelled::default();
-        for it in certificate.claims.iter().flat_map(|it| evidence(&it.1)) {
+        for it in certificate.claims.iter().flat_map(|it| it.1.evidence()) {
             match it {
                 Evidence::Stable { tabulation, .. } | Evidence::Unstable(tabulation, _) => {
                     all.table(tabulation)
@@ -259,13 +252,13 @@ impl Proofs {
             let proof = match claim.statement {
                 Statement::Stable(table) => {
                     let table = tables::name(table, printer);
-                    tables::proof((claim, truth), &table, evidence(verdict), certificate)
+                    tables::proof((claim, truth), &table, verdict.evidence(), certificate)
                 }
                 Statement::State { .. } => structures::proof(decided),
                 _ => EventClaim::new(claim, verdict, checked).proof(printer, terms)?,
             };
             let stated = if truth { stated } else { stated.negated() };
-            let mut cited = evidence(verdict).iter();
+            let mut cited = verdict.evidence().iter();
             let is_symbolic = cited.any(|it| matches!(it, Evidence::SymbolicEvent(_)));
             let part = if is_symbolic { &mut symbolic } else { &mut results };
             *part += &theorem(format!("claim{index}"), stated.doc, proof);

@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use super::contradictions::Trials;
 use super::grids::{Grids, mask};
 use super::notation::Printer;
+use super::records::digit;
 use super::steps::{self, Literal};
 use super::terms::TermTable;
 use super::words::{BY_KERNEL, mode_name, testing_name};
-use super::{ExportError, retractions};
-use crate::certificate::{DenotationId, DomainId, Evidence, Obstacle, Verdict};
+use super::{ExportError, Module, retractions};
+use crate::certificate::{DenotationId, DomainId, Evidence, Obstacle};
 use crate::core::{Claim, Order, Power, Statement};
 use crate::kernel::Checked;
 
@@ -18,38 +19,29 @@ pub fn name(claim: usize) -> String {
     format!("Obstacles.claim{claim}")
 }
 
-/// The module `Proof.Obstacles`. It speaks of states alone, so it needs no denotation.
-pub struct Obstacles {
-    pub imports: Vec<String>,
-    pub declarations: String,
-}
-
-impl Obstacles {
-    /// `None` if no claim rests on an obstacle. `clauses` has the literals of each step.
-    pub fn new(
-        checked: &Checked,
-        clauses: &[Vec<Literal>],
-        table: &mut TermTable,
-        printer: &mut Printer,
-    ) -> Result<Option<Self>, ExportError> {
-        let (grids, domains, imports, text) = Default::default();
-        let mut writer = Writer { checked, clauses, grids, domains, imports, text };
-        for (index, (claim, verdict)) in checked.certificate().claims.iter().enumerate() {
-            let (Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. }) = verdict else {
-                continue;
-            };
-            let obstacle = evidence.iter().find_map(|it| match it {
-                Evidence::Obstacle(obstacle) => Some(obstacle),
-                _ => None,
-            });
-            obstacle.map(|it| writer.claim(index, claim, it, table, printer)).transpose()?;
-        }
-        let Writer { grids, imports, text, .. } = writer;
-        let imports = imports.into_iter().chain(["Proof.Checked"]).map(String::from).collect();
-        let declarations =
-            format!("namespace Obstacles\n\n{}{text}end Obstacles\n\n", grids.declarations);
-        Ok((!text.is_empty()).then_some(Obstacles { imports, declarations }))
+/// The module `Proof.Obstacles`, if a claim rests on an obstacle. `clauses` has the literals of each step.
+///
+/// Where it uses the model it speaks of states alone, so it needs no denotation.
+pub fn module(
+    checked: &Checked,
+    clauses: &[Vec<Literal>],
+    table: &mut TermTable,
+    printer: &mut Printer,
+) -> Result<Option<Module>, ExportError> {
+    let (grids, domains, imports, text) = Default::default();
+    let mut writer = Writer { checked, clauses, grids, domains, imports, text };
+    for (index, (claim, verdict)) in checked.certificate().claims.iter().enumerate() {
+        let obstacle = verdict.evidence().iter().find_map(|it| match it {
+            Evidence::Obstacle(obstacle) => Some(obstacle),
+            _ => None,
+        });
+        obstacle.map(|it| writer.claim(index, claim, it, table, printer)).transpose()?;
     }
+    let Writer { grids, imports, text, .. } = writer;
+    let imports = imports.into_iter().map(String::from).collect();
+    let declarations =
+        format!("namespace Obstacles\n\n{}{text}end Obstacles\n\n", grids.declarations);
+    Ok((!text.is_empty()).then_some(Module { imports, declarations }))
 }
 
 struct Writer<'a> {
@@ -110,6 +102,22 @@ impl Writer<'_> {
                 format!(
                     "Rule.contradiction checked {mode} {testing} rfl {from} {into} {count} {a} {b} {step}\n    \
                      {list} {BY_KERNEL}"
+                )
+            }
+            &Obstacle::Branching { source, target } => {
+                self.imports.insert("Certify.Theory.Branching");
+                let [lower, upper] = [source, target].map(|id| {
+                    let entry = &self.checked.certificate().retractions[id.index()];
+                    let power = Power::Exactly(digit(entry.by.len() - 1));
+                    let types = [entry.source, entry.target];
+                    let statement = retractions::statement(entry.mode, types, power, printer);
+                    format!(
+                        "({} :\n      {statement})",
+                        retractions::witness(id, entry, power, table)
+                    )
+                });
+                format!(
+                    "Rule.branching checked.wellTyped\n    {lower}\n    {upper}\n    {BY_KERNEL} {count}"
                 )
             }
         };

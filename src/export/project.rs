@@ -5,11 +5,13 @@ use super::evidence::Decided;
 use super::laws::Laws;
 use super::names::Names;
 use super::notation::Printer;
-use super::obstacles::Obstacles;
 use super::records::Table;
 use super::simulation::Simulation;
 use super::terms::TermTable;
-use super::{ExportError, Files, abstractions, facts, library, model, statements, steps, symbolic};
+use super::{
+    ExportError, Files, Module, abstractions, facts, library, model, obstacles, retractions,
+    statements, steps, symbolic,
+};
 use crate::certificate::Verdict;
 use crate::kernel::Checked;
 
@@ -65,7 +67,8 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let first_choosing = terms.next_entry();
     let theorems = decided.iter().map(|it| it.theorem(&mut terms, &mut printer));
     let theorems = theorems.collect::<Result<Vec<_>, _>>()?;
-    let retractions: String = retractions.iter().map(|it| it.equations(&mut terms)).collect();
+    let equations = retractions.iter().map(|it| it.equations(&mut terms)).collect();
+    let retractions = retractions::module(certificate, equations);
     let laws = Laws::new(certificate, &mut terms, &mut printer);
     let erasures = abstractions::theorems(certificate, &mut terms, &mut printer)?;
     let (mut declared, mut proofs) = (None, None);
@@ -76,7 +79,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let mut contracts = ContractTable::new(&certificate.contracts);
     let (facts, fact_entries) = facts::encode(certificate, &mut terms, &mut contracts)?;
     let steps = steps::encode(&certificate.steps, &fact_entries, &mut terms);
-    let obstacles = Obstacles::new(checked, &steps.clauses, &mut terms, &mut printer)?;
+    let obstacles = obstacles::module(checked, &steps.clauses, &mut terms, &mut printer)?;
     let [types, terms, named] = terms.finish();
 
     let mut project = Project(library::files());
@@ -93,7 +96,7 @@ pub fn files(checked: &Checked) -> Result<Files, ExportError> {
     let apart = project.steps_apart(steps.simulations, laws);
     project.tables(&tables, first_choosing, &apart)?;
     project.checks(&tables, apart);
-    project.evidence(obstacles, &retractions, &erasures, theorems, proofs);
+    project.evidence(retractions, obstacles, &erasures, theorems, proofs);
     let cited = certificate.claims.iter().zip(&names.claims);
     let cited = cited.filter(|((_, verdict), _)| !matches!(verdict, Verdict::Unknown(_)));
     let cited = cited.map(|(_, name)| name.to_string()).chain(result_names);
@@ -295,20 +298,20 @@ impl Project {
 
     fn evidence(
         &mut self,
-        obstacles: Option<Obstacles>,
-        retractions: &str,
+        retractions: Option<Module>,
+        obstacles: Option<Module>,
         erasures: &str,
         theorems: Vec<String>,
         proofs: Option<model::Proofs>,
     ) {
         let mut base = "Proof.Checked";
-        if let Some(Obstacles { imports, declarations }) = obstacles {
-            self.module("Proof.Obstacles", &imports, &declarations);
-            base = "Proof.Obstacles";
-        }
-        if !retractions.is_empty() {
-            self.module("Proof.Retractions", &[base.into()], retractions);
-            base = "Proof.Retractions";
+        let modules = [("Proof.Retractions", retractions), ("Proof.Obstacles", obstacles)];
+        for (name, module) in modules {
+            if let Some(Module { mut imports, declarations }) = module {
+                imports.push(base.into());
+                self.module(name, &imports, &declarations);
+                base = name;
+            }
         }
         let theorems = theorems.into_iter().map(|text| (text, 1));
         let mut imports = self.spread("Evidence", base, theorems, CLAIMS_IN_A_MODULE);

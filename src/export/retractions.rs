@@ -5,10 +5,10 @@
 use super::formula::Finding;
 use super::laws::Equation;
 use super::notation::Printer;
-use super::steps;
 use super::terms::TermTable;
 use super::words::{BY_KERNEL, mode_name, testing_name};
-use crate::certificate::{Certificate, Link, Retraction, RetractionId};
+use super::{Module, steps};
+use crate::certificate::{Certificate, Evidence, Link, Retraction, RetractionId};
 use crate::core::{Mode, Power, Term, TermId, Testing, TypeId};
 
 impl Equation {
@@ -76,6 +76,15 @@ pub fn follow(
 pub fn path(moves: &[Move], table: &mut TermTable) -> String {
     let links = moves.iter().map(|it| format!("{} {}", it.text, table.entry(it.to)));
     format!("[{}]", links.collect::<Vec<_>>().join(", "))
+}
+
+/// The module `Proof.Retractions`, with the `equations` of the table, if any claim needs it.
+pub fn module(certificate: &Certificate, equations: String) -> Option<Module> {
+    let mut evidence = certificate.claims.iter().flat_map(|(_, verdict)| verdict.evidence());
+    let has_coordinates = evidence.any(|it| *it == Evidence::Coordinates);
+    let imports = Vec::from_iter(has_coordinates.then(|| "Certify.Biorder.Coordinates".into()));
+    (has_coordinates || !equations.is_empty())
+        .then_some(Module { imports, declarations: equations })
 }
 
 /// The equation of an entry of the table, as a theorem for each testing.

@@ -1,5 +1,6 @@
 //! States `event` claims, and proves them from their grounds by `Certify/Events/Steps.lean`.
 
+use super::ExportError;
 use super::events::{self, applied, bracketed};
 use super::formula::{Finding, Formula};
 use super::grounds::{Writer, entries, text};
@@ -9,7 +10,6 @@ use super::notation::{Doc, File, Printer, Scope, conjunction};
 use super::statements::{Proposition, for_all, scope_of};
 use super::terms::TermTable;
 use super::words::{BY_KERNEL, testing_name};
-use super::{ExportError, model};
 use crate::certificate::{Certificate, Evidence, Grounds, SymbolicEvent, Verdict};
 use crate::core::{Answer, CellArgument, Claim, Mode, Statement, TermId, Testing};
 use crate::kernel::Checked;
@@ -54,7 +54,7 @@ impl<'a> EventClaim<'a> {
 
     /// The evidence `event` is about closed terms, so a claim that has no other loses its binders.
     fn scope(&self, file: File, printer: &Printer) -> (Scope<'a>, Vec<Name>) {
-        let evidence = model::evidence(self.verdict);
+        let evidence = self.verdict.evidence();
         match !evidence.is_empty() && evidence.iter().all(|it| matches!(it, Evidence::Event { .. }))
         {
             true => (Scope::new(file, &self.claim.names), Vec::new()),
@@ -76,7 +76,7 @@ impl<'a> EventClaim<'a> {
     /// The first evidence under `testing`, which is the one that the proof cites.
     fn evidence(&self, testing: Testing) -> Option<&'a Evidence> {
         let denotations = &self.checked.certificate().denotations;
-        model::evidence(self.verdict).iter().find(|it| match it {
+        self.verdict.evidence().iter().find(|it| match it {
             Evidence::Event { algorithm, .. } => denotations[algorithm.index()].testing == testing,
             Evidence::SymbolicEvent(it) => it.testing == testing,
             _ => false,

@@ -256,6 +256,10 @@ impl ClaimCheck<'_> {
                 let holds = symbolic_event(context, &statement, fresh, evidence)?;
                 Ok(((evidence.testing, false), holds))
             }
+            Evidence::Coordinates => {
+                self.coordinates()?;
+                Ok(((self.claim.mode.testings()[0], false), true))
+            }
             Evidence::Obstacle(ref obstacle) => {
                 self.obstacle(obstacle)?;
                 Ok(((self.claim.mode.testings()[0], false), false))

@@ -160,7 +160,7 @@ pub enum Reason {
     NotShortest,
     #[error("what it reports is not what the model gives")]
     WrongResult,
-    #[error("the power has room for the elements, or for the gaps")]
+    #[error("the power has room for the elements, the gaps or the exits")]
     RoomLeft,
     #[error("a map that preserves both orders keeps more gaps open than it says")]
     KeptOpen,

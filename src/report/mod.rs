@@ -63,6 +63,9 @@ struct Entry {
     path: Option<RejectedPath>,
     #[serde(skip_serializing_if = "Option::is_none")]
     retraction: Option<Found>,
+    /// Why a retraction exists, where the report has no terms for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    theorem: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     abstraction: Option<Abstraction>,
     #[serde(flatten)]
@@ -94,11 +97,10 @@ impl Report {
         let mut claims: Vec<_> = claims.collect();
         let mut scratch = None;
         for (entry, (claim, verdict)) in claims.iter_mut().zip(&certificate.claims) {
-            if let Verdict::Proved(evidence) | Verdict::Refuted { evidence, .. } = verdict {
-                entry.retraction = Found::of(checked, claim, evidence, vocabulary, &mut scratch);
-                let remark = |it| ranks::remark(checked, it, &mut printer);
-                entry.remarks.extend(evidence.iter().filter_map(remark));
-            }
+            let evidence = verdict.evidence();
+            entry.retraction = Found::of(checked, claim, evidence, vocabulary, &mut scratch);
+            let remark = |it| ranks::remark(checked, it, &mut printer);
+            entry.remarks.extend(evidence.iter().filter_map(remark));
         }
         if let (Some(Notation::Scheme(symbols)), [safe]) = (notation, &mut claims[..]) {
             safe.statement = "the automaton accepts the tree".to_owned();
@@ -190,6 +192,7 @@ impl Entry {
             path: None,
             abstraction: None,
             retraction: None,
+            theorem: None,
             findings: Findings::default(),
             remarks: Vec::new(),
         }
@@ -226,6 +229,7 @@ impl Entry {
                     };
                     entry.separations.push(printer.within(claim, describe));
                 }
+                Evidence::Coordinates => entry.theorem = Some(retractions::COORDINATES),
                 _ if matches!(claim.statement, Statement::Retract { .. }) => {}
                 _ if standing == Standing::Refuted => entry.remarks.extend(remark(piece)),
                 _ => {}

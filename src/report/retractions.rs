@@ -13,6 +13,9 @@ const LIBRARY: [&str; 16] = [
     "pred", "leq", "cons", "tail", "pair", "first", "second", "merge", "unmerge", "set", "pick",
     "bound", "sweep", "fill", "tree", "walk",
 ];
+/// What stands in place of the terms, for the evidence `coordinates`.
+pub const COORDINATES: &str = "By the paper's theorem, every finite type is a retract of a power of `o -> o`. \
+    No terms are given, because the power is too large.";
 /// All the definitions of one claim are cut after about this many bytes.
 const LONGEST: usize = 8 << 20;
 

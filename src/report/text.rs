@@ -82,6 +82,7 @@ impl Entry {
         notes.extend(self.separations.iter().flat_map(Separation::lines));
         notes.extend(self.path.iter().flat_map(RejectedPath::lines));
         notes.extend(self.retraction.iter().flat_map(Found::lines));
+        notes.extend(self.theorem.map(String::from));
         notes.extend(self.abstraction.iter().flat_map(|it| it.lines()));
         notes.extend(self.findings.lines());
         notes.extend(self.remarks.iter().cloned());

@@ -3,12 +3,14 @@
 use std::path::Path;
 use std::time::Duration;
 
-use certify::certificate::{Certificate, DenotationId, DomainId, Evidence, Obstacle, Verdict};
-use certify::core::{Gap, Order};
+use certify::certificate::{
+    Certificate, DenotationId, DomainId, Evidence, Obstacle, RetractionId, Verdict,
+};
+use certify::core::{Claim, Gap, Mode, Order, Power, Statement, TypeId};
 use certify::input::Input;
 use certify::kernel::Reason::{
-    self, Dangling, Incomplete, KeptOpen, NotCanonical, NotEstablished, RoomLeft, WrongForm,
-    WrongType, WrongWitness,
+    self, Dangling, Incomplete, KeptOpen, NotCanonical, NotEstablished, NotFlat, RoomLeft,
+    WrongForm, WrongTesting, WrongType, WrongWitness,
 };
 use certify::{kernel, search};
 
@@ -112,6 +114,74 @@ fn separation() {
     assert_eq!(with(|gaps, _| gaps[0] = (Order::Extensional, 0, 1)), Err(WrongWitness));
     assert_eq!(with(|gaps, _| gaps[0] = (Order::Stable, 2, 2)), Err(WrongWitness));
     assert_eq!(with(|gaps, _| gaps[0].1 = 99), Err(WrongWitness));
+}
+
+/// The kernel's answer to `branching` for `not both retract S into T^_`, from `B into S` and `T into F`, after `damage`.
+fn branched(
+    [lower, upper]: [&str; 2],
+    damage: impl FnOnce(&mut Claim, &mut [RetractionId; 2]),
+) -> Result<(), Reason> {
+    let mut certificate = decided(&format!("claim a : {lower}  claim b : {upper}"));
+    let mut ids = [0, 1].map(|at| match certificate.claims[at].1.evidence() {
+        &[Evidence::Retraction(id)] => id,
+        other => panic!("{other:?}"),
+    });
+    let [lower, upper] = ids.map(|id| &certificate.retractions[id.index()]);
+    let (source, target, by) = (lower.target, upper.source, Vec::new());
+    let statement = Statement::Retract { source, target, power: Power::Some, by };
+    let mut claim =
+        Claim { name: "c".into(), negated: true, mode: Mode::Both, statement, ..lower.claim() };
+    damage(&mut claim, &mut ids);
+    let obstacle = Obstacle::Branching { source: ids[0], target: ids[1] };
+    certificate.claims.push((claim, Verdict::Proved(vec![Evidence::Obstacle(obstacle)])));
+    answer(certificate)
+}
+
+#[test]
+fn branching_counts_exits() {
+    let from = |lower, upper| {
+        let [lower, upper] = [lower, upper].map(|it| format!("both retract {it}"));
+        branched([&lower, &upper], |_, _| ())
+    };
+    assert_eq!(from("bool into bool", "o -> o into o -> o"), Ok(()));
+    assert_eq!(from("bool into (bool -> bool)^3", "o -> o into U^2"), Ok(()));
+    assert_eq!(from("bool into bool", "o into N -> o"), Ok(()));
+    assert_eq!(from("o -> bool into o -> bool", "U into N -> bool"), Ok(()));
+    assert_eq!(from("bool into bool", "o -> o into bool"), Err(RoomLeft));
+    assert_eq!(from("bool into o -> bool", "bool into N -> bool"), Err(RoomLeft));
+    assert_eq!(from("o -> o into bool", "o into o"), Err(RoomLeft));
+    assert_eq!(from("N -> bool into N -> bool", "o -> o into o -> o"), Err(NotFlat));
+    assert_eq!(from("bool -> o -> o into bool -> o -> o", "o into o"), Err(NotFlat));
+    assert_eq!(from("bool into bool", "bool -> o into bool -> o"), Err(NotFlat));
+}
+
+#[test]
+fn branching_rests_on_entries_for_both_testings() {
+    const LOWER: &str = "both retract bool into o -> bool";
+    const UPPER: &str = "both retract o -> o into U";
+    let with = |damage: fn(&mut Claim, &mut [RetractionId; 2])| branched([LOWER, UPPER], damage);
+    let restated = |change: fn(&mut TypeId, &mut TypeId, &mut Power)| {
+        branched([LOWER, UPPER], |claim, _| {
+            if let Statement::Retract { source, target, power, .. } = &mut claim.statement {
+                change(source, target, power);
+            }
+        })
+    };
+    assert_eq!(restated(|_, _, power| *power = Power::Exactly(u32::MAX)), Ok(()));
+    assert_eq!(restated(|source, _, _| *source = TypeId::UNARY), Err(WrongType));
+    assert_eq!(restated(|_, target, _| *target = TypeId::BOOL), Err(WrongType));
+    assert_eq!(with(|_, ids| ids.reverse()), Err(WrongType));
+    assert_eq!(with(|_, ids| ids[0] = RetractionId(99)), Err(Dangling));
+    assert_eq!(with(|_, ids| ids[1] = RetractionId(99)), Err(Dangling));
+    assert_eq!(with(|claim, _| claim.negated = false), Err(NotEstablished));
+    assert_eq!(branched([&LOWER.replace("both", "may"), UPPER], |_, _| ()), Err(WrongForm));
+    assert_eq!(branched([LOWER, &UPPER.replace("both", "must")], |_, _| ()), Err(WrongForm));
+    for (word, mode) in
+        [("may", Mode::May), ("must", Mode::Must), ("bounded must", Mode::BoundedMust)]
+    {
+        let [lower, upper] = [LOWER, UPPER].map(|it| it.replace("both", word));
+        assert_eq!(branched([&lower, &upper], |claim, _| claim.mode = mode), Err(WrongTesting));
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The rules that rest on an equation: `recursion`, `lemma`, `rewrites` and the table of retractions.
+//! The rules that rest on an equation: `recursion`, `lemma`, `rewrites`, `coordinates` and the table of retractions.
 
 use std::path::Path;
 
@@ -7,6 +7,7 @@ use certify::certificate::{
 };
 use certify::core::{Lemma, Mode, Power, Statement, Term, Testing, TypeId};
 use certify::input::Input;
+use certify::kernel::Place;
 use certify::kernel::Reason::{self, *};
 use certify::{kernel, search};
 
@@ -176,4 +177,28 @@ fn the_found_terms_have_the_types_and_the_power_of_the_claim() {
     assert_eq!(restated(|_, target, _| *target = TypeId::ANSWER), Err(WrongType));
     let negated = |it: &mut Certificate| it.claims[0].0.negated = true;
     assert_eq!(changed("must retract bool into (o -> o)^_", negated), Err(NotEstablished));
+}
+
+#[test]
+fn coordinates() {
+    let judged = |claim: &str, verdict: fn(_) -> _| {
+        let mut sketch = Sketch::claiming(claim);
+        sketch.claims[0].1 = verdict(vec![Evidence::Coordinates]);
+        sketch.answer(Place::Claim(0))
+    };
+    let proved = |claim| judged(claim, Verdict::Proved);
+    assert_eq!(proved(": may retract (bool -> bool -> bool) -> o into (o -> o)^_"), Ok(()));
+    assert_eq!(proved(": must retract o into (N -> nat -> N -> o)^_"), Ok(()));
+    assert_eq!(proved("(n : N) : bounded must retract bool into nat^_"), Ok(()));
+    assert_eq!(proved(": both retract bool into (o -> o)^_"), Err(WrongTesting));
+    assert_eq!(proved(": must retract bool into (o -> o)^2"), Err(WrongForm));
+    assert_eq!(proved(": must retract bool into (o -> o)^_ by div, div"), Err(WrongForm));
+    assert_eq!(proved(": must converge div"), Err(WrongForm));
+    assert_eq!(proved(": must retract nat -> o into (o -> o)^_"), Err(WrongType));
+    assert_eq!(proved(": must retract bool into o^_"), Err(WrongType));
+    assert_eq!(proved(": must retract bool into (N -> N -> o)^_"), Err(WrongType));
+    assert_eq!(proved(": not must retract bool into U^_"), Err(NotEstablished));
+    let refuted = |claim| judged(claim, |evidence| Verdict::Refuted { instance: vec![], evidence });
+    assert_eq!(refuted(": not must retract bool into U^_"), Ok(()));
+    assert_eq!(refuted(": must retract bool into U^_"), Err(NotEstablished));
 }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::{Reader, shortened, shortened_to};
-use crate::certificate::{Obstacle, Trial};
+use crate::certificate::{Obstacle, RetractionId, Trial};
 use crate::core::{Order, Power, Statement, TypeId};
 
 /// The text report shows this many elements. They can be long.
@@ -38,8 +38,9 @@ impl Reader<'_> {
         let Statement::Retract { source, target, power, .. } = *statement else {
             unreachable!("the kernel takes this evidence for no other statement")
         };
-        match obstacle {
-            Obstacle::Contradiction { trials, .. } => self.contradiction(trials),
+        match *obstacle {
+            Obstacle::Contradiction { ref trials, .. } => self.contradiction(trials),
+            Obstacle::Branching { source, target } => self.branching([source, target]),
             _ => self.no_embedding([source, target], power, obstacle),
         }
     }
@@ -56,6 +57,19 @@ impl Reader<'_> {
             elements,
             ..said(format!("No injections and projection bring back {these}."))
         }
+    }
+
+    fn branching(&mut self, entries: [RetractionId; 2]) -> Impossibility {
+        let [lower, upper] = entries.map(|id| &self.certificate().retractions[id.index()]);
+        let types = &self.program().terms.types;
+        let [needed, offered] = [lower.source, upper.target]
+            .map(|ty| types.parameters(ty).iter().filter(|it| it.is_pointed()).count());
+        let offered = if offered == 0 { "none".to_owned() } else { format!("at most {offered}") };
+        let [source, target] = [lower.target, upper.source].map(|it| self.printer.ty(it));
+        said(format!(
+            "`{source}` can choose among {needed} exits, and each copy of `{target}` among {offered}. \
+             Terms that serve both testings have no unit of choice to make up the difference."
+        ))
     }
 
     fn no_embedding(

@@ -47,7 +47,7 @@ impl Copier<'_, '_> {
             Evidence::Retraction(id) => *id = self.retraction(*id),
             Evidence::SymbolicEvent(evidence) => self.symbolic_event(evidence),
             Evidence::Obstacle(obstacle) => self.obstacle(obstacle),
-            Evidence::Evaluation => {}
+            Evidence::Coordinates | Evidence::Evaluation => {}
         }
     }
 
@@ -65,6 +65,9 @@ impl Copier<'_, '_> {
                     trial.step = self.step(trial.step);
                 }
                 *step = self.step(*step);
+            }
+            Obstacle::Branching { source, target } => {
+                (*source, *target) = (self.retraction(*source), self.retraction(*target));
             }
         }
     }
