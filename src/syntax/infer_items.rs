@@ -30,7 +30,7 @@ pub fn infer(tree: &Tree, names: &Names, types: &Types) -> Result<Typing, Vec<Di
         locals: Vec::new(),
         undecided: Vec::new(),
     };
-    inference.unifier().abbreviates = names.has_prelude_types;
+    inference.unifier().abbreviates = names.vocabulary.bool && names.vocabulary.nat;
     let mut errors = inference.definitions();
     errors.extend(inference.each(&tree.tables, Inference::table));
     errors.extend(inference.each(&tree.shows, Inference::show));

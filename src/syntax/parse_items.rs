@@ -120,10 +120,8 @@ impl Parser<'_> {
     }
 
     fn slots(&mut self) -> Parsed<Slots> {
-        let (start, mut entries) = (self.peek().span, Vec::new());
-        while entries.is_empty() || self.eat(",") {
-            entries.push((!self.eat("_")).then(|| self.term()).transpose()?);
-        }
+        let start = self.peek().span;
+        let entries = self.separated(",", |it| (!it.eat("_")).then(|| it.term()).transpose())?;
         let span = self.since(start);
         Ok(Slots { entries, span })
     }
@@ -200,10 +198,7 @@ impl Parser<'_> {
         } else {
             Power::Exactly(self.count("an exponent")?.0)
         };
-        let mut by = Vec::new();
-        while self.eat(if by.is_empty() { "by" } else { "," }) {
-            by.push(self.term()?);
-        }
+        let by = if self.eat("by") { self.separated(",", Self::term)? } else { Vec::new() };
         if power == Power::Some && !by.is_empty() {
             power = Power::Exactly((by.len() as u32 - 1).max(1));
         }

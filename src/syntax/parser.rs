@@ -143,6 +143,19 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// One or more items, with the symbol `by` between them.
+    pub fn separated<T>(
+        &mut self,
+        by: &str,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(by) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
     /// Runs `parse` one level deeper.
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.nesting >= limits::NESTING {

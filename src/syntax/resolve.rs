@@ -20,8 +20,6 @@ pub struct Names {
     /// The meaning of each type expression.
     pub types: Vec<TypeId>,
     pub vocabulary: Vocabulary,
-    /// Whether `bool` and `nat` are the prelude's in the main file.
-    pub has_prelude_types: bool,
 }
 
 impl Names {
@@ -79,7 +77,6 @@ pub fn resolve(
             tt: from_prelude(values[main]["tt"].1),
             ff: from_prelude(values[main]["ff"].1),
         },
-        has_prelude_types: ["bool", "nat"].iter().all(|it| from_prelude(abbreviations[main][it].1)),
         types: Expander::expand_all(tree, &abbreviations, types, &mut errors),
     };
     if errors.is_empty() {

@@ -17,10 +17,7 @@ impl Parser<'_> {
         let mut hints = Vec::new();
         while self.eat("by") {
             if self.eat("lemma") {
-                hints.push(WrittenHint::Lemma(self.name()?));
-                while self.eat(",") {
-                    hints.push(WrittenHint::Lemma(self.name()?));
-                }
+                hints.extend(self.separated(",", Self::name)?.into_iter().map(WrittenHint::Lemma));
             } else if self.sees("invariant") || self.sees("rank") {
                 hints.push(WrittenHint::Loop(self.loop_hint()?));
             } else {
@@ -108,10 +105,7 @@ impl Parser<'_> {
     fn rank(&mut self, variables: &mut Variables) -> Parsed<Vec<Case>> {
         let start = self.peek().span;
         if !self.eat("if") {
-            let mut rank = vec![self.sum(variables)?];
-            while self.eat(",") {
-                rank.push(self.sum(variables)?);
-            }
+            let rank = self.separated(",", |parser| parser.sum(variables))?;
             return Ok(vec![case(Vec::new(), rank)]);
         }
         let holds = self.condition(variables)?;

@@ -47,7 +47,7 @@ pub fn lift(mut structure: Structure) -> Structure {
 pub fn arrow(from: (&Structure, &Ocds), to: (&Structure, &Ocds)) -> Result<Structure, TooLarge> {
     let (ocds, totals) = from.1.arrow(to.1)?;
     let cells = totals.iter().flat_map(|state| {
-        let least = least_events(from, state);
+        let least = least_labels(from, state);
         (to.0.cells.iter()).map(move |cell| labels::function_cell(least.clone(), cell))
     });
     let questions = from.0.cells.iter().map(|cell| labels::tagged(cell, 1));
@@ -67,17 +67,14 @@ pub fn arrow(from: (&Structure, &Ocds), to: (&Structure, &Ocds)) -> Result<Struc
     })
 }
 
-fn least_events((names, ocds): (&Structure, &Ocds), state: &Bits) -> Vec<String> {
-    let members: Vec<_> = state.members().collect();
-    let is_least = |&&event: &&usize| {
-        (members.iter()).all(|&other| other == event || !ocds.event_is_below(other, event))
-    };
+/// The label of each least event of `state`.
+fn least_labels((names, ocds): (&Structure, &Ocds), state: &Bits) -> Vec<String> {
     let label = |&event: &usize| {
         let (cell, value) = ocds.events()[event];
         let value = value.map(|it| &*names.values[it as usize]);
         labels::event(&names.cells[cell as usize], value)
     };
-    members.iter().filter(is_least).map(label).collect()
+    ocds.least_events(state).iter().map(label).collect()
 }
 
 /// The pairs of a partial order on `0..count` with nothing between them.

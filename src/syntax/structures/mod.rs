@@ -6,6 +6,7 @@ mod elaborate;
 mod labels;
 mod parse;
 mod print;
+mod tables;
 
 pub use ast::{Expression, StateClaim};
 pub use elaborate::Structures;

@@ -42,14 +42,6 @@ impl Parser<'_> {
         Ok((name, Expression { form, span }))
     }
 
-    fn separated<T>(&mut self, by: &str, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.eat(by) {
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
     fn labels(&mut self) -> Parsed<Vec<Name>> {
         self.separated(",", Self::label)
     }
