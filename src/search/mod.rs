@@ -14,6 +14,7 @@ mod retractions;
 mod simulation;
 mod stability;
 mod supervisor;
+mod terms;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;

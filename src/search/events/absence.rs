@@ -24,6 +24,7 @@ struct Tester<'i> {
 }
 
 impl Prover<'_> {
+    /// Grounds for the absence of the event, the likeliest first.
     pub(super) fn absences(&mut self, inquiry: &Inquiry) -> Vec<Grounds> {
         let Some((place, asked)) = &inquiry.asks else {
             return vec![Grounds::Survival(None)];
@@ -41,9 +42,7 @@ impl Prover<'_> {
         let plans = closure.chains.iter().flat_map(|it| [(&it[..], false), (&it[..], true)]);
         testers.splice(..0, plans.map(|it| self.tester(inquiry, ty, asked, it)));
         testers.dedup();
-        let own = (0..).zip(self.definitions).filter(|it| self.terms.type_of(it.1.body) == ty);
-        let own: Vec<u32> = own.map(|it| it.0).take(MOST_DEFINITIONS).collect();
-        testers.extend(own.into_iter().map(|it| self.terms.make(Term::Def(it, ty))));
+        testers.extend(self.terms.definitions_of(self.definitions, ty, MOST_DEFINITIONS));
         let unasked = self.unasked(inquiry, asked, &closure.filled).into_iter();
         let survivals = testers.into_iter().map(|it| Grounds::Survival(Some(it)));
         unasked.map(Grounds::Unasked).chain(survivals).collect()
@@ -123,7 +122,7 @@ impl Prover<'_> {
         let looping = self.terms.types.arrow(N, TypeId::ANSWER);
         let step = self.terms.types.arrow(looping, looping);
         let variables = self.new_variables(tester, step);
-        let (index, next) = (variables[1], self.plus(variables[1], 1));
+        let (index, next) = (variables[1], self.terms.raised(variables[1], 1));
         let again = self.terms.apply(variables[0], &[next]);
         let mut body = pass(self, tester, index, again);
         if let Some(to) = range.to {

@@ -51,7 +51,7 @@ impl Prover<'_> {
         let mut bounds = self.numerals(&[greatest.saturating_add(1)]);
         for variable in self.terms.fresh_arguments(self.terms.type_of(term), 0) {
             if self.terms.type_of(variable) == TypeId::NUMERAL {
-                bounds.push(self.plus(variable, 1 + greatest.min(u8::MAX.into())));
+                bounds.push(self.terms.raised(variable, 1 + greatest.min(u8::MAX.into())));
             }
         }
         bounds

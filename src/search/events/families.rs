@@ -3,7 +3,6 @@
 use super::rounds::repetition;
 use super::runs::Asked;
 use super::tree::{Position, Tree};
-use crate::core::{Answer, Cell, Statement, Term, TermId, TypeId};
 use crate::search::prover::Prover;
 
 pub const BINDERS: [&str; 4] = ["i", "j", "k", "l"];
@@ -22,7 +21,7 @@ pub struct Occurrence {
 
 impl Occurrence {
     /// Its numerals in the order of play: its slots.
-    fn slots(&mut self) -> Vec<&mut u64> {
+    pub fn slots(&mut self) -> Vec<&mut u64> {
         let asked = self.position.answers.iter_mut().flatten().chain(&mut self.asks);
         self.position.numerals.iter_mut().chain(asked.flat_map(|it| &mut it.numerals)).collect()
     }
@@ -52,6 +51,11 @@ pub struct Family {
 impl Family {
     pub fn single(mut first: Occurrence) -> Family {
         Family { growth: vec![None; first.slots().len()], first, binders: 0, streak: None }
+    }
+
+    /// The value of each slot in its first event.
+    fn least(&self) -> Vec<u64> {
+        self.first.clone().slots().into_iter().map(|it| *it).collect()
     }
 
     fn instance(&self, values: &[u64]) -> Occurrence {
@@ -91,7 +95,7 @@ impl Family {
 
     /// The families with one more binder, those where it moves more slots first. One that counts passes moves few.
     fn wider(&self) -> Vec<Family> {
-        let least: Vec<u64> = self.first.clone().slots().into_iter().map(|it| *it).collect();
+        let least = self.least();
         let can_grow = |&slot: &usize| self.growth[slot].is_none() && least[slot] <= LARGEST_START;
         let fixed = (0..least.len()).rev().filter(can_grow);
         let fixed: Vec<usize> = fixed.take(MOST_SLOTS).collect();
@@ -119,7 +123,7 @@ impl Prover<'_> {
     fn widened(&mut self, tree: &mut Tree, family: &Family) -> Option<Family> {
         let constants = self.numerals_in(&[tree.term]);
         let near = constants.into_iter().filter(|_| family.streak.is_none() || family.binders > 0);
-        let least: Vec<u64> = family.first.clone().slots().into_iter().map(|it| *it).collect();
+        let least = family.least();
         let near: Vec<u64> = near.collect();
         family.wider().into_iter().find(|wider| {
             let moved = least.iter().zip(&wider.growth).filter(|it| *it.1 == Some(family.binders));
@@ -198,88 +202,4 @@ impl Prover<'_> {
         found.reverse();
         found
     }
-
-    fn grown(&mut self, least: u64, binder: Option<usize>) -> TermId {
-        let Some(binder) = binder else {
-            return self.terms.make(Term::Num(least));
-        };
-        let binder = self.terms.make(Term::Free(binder as u32, TypeId::NUMERAL));
-        self.plus(binder, least)
-    }
-
-    /// The cell with these numerals and the empty state elsewhere.
-    fn initial_cell(&self, ty: TypeId, numerals: &mut impl Iterator<Item = TermId>) -> Cell {
-        let parameters = self.terms.types.parameters(ty).into_iter();
-        parameters.map(|it| if it.is_pointed() { None } else { numerals.next() }).collect()
-    }
-
-    /// The claim that the algorithm has every event of `family`.
-    pub(super) fn statement_of(&mut self, tree: &Tree, family: &Family) -> Statement {
-        let mut first = family.first.clone();
-        let slots = first.slots().into_iter().zip(&family.growth);
-        let slots: Vec<_> = slots.map(|(least, &binder)| self.grown(*least, binder)).collect();
-        let (ty, mut slots) = (self.terms.type_of(tree.term), slots.into_iter());
-        let (types, mut cell) =
-            (self.terms.types.parameters(ty), self.initial_cell(ty, &mut slots));
-        let mut cases = Vec::new();
-        for answer in &first.position.answers {
-            let numerals =
-                answer.each_ref().map(|it| slots.by_ref().take(it.numerals.len()).collect());
-            cases.push(Case { answer, numerals, running: None });
-        }
-        let mut range = (0, None);
-        if let Some(Streak { pass, from, .. }) = &family.streak {
-            range = (*from, (family.binders > 0).then(|| self.grown(*from, Some(0))));
-            for (answer, running) in pass {
-                let numerals = answer.each_ref().map(|it| self.numerals(&it.numerals));
-                cases.push(Case { answer, numerals, running: Some(*running) });
-            }
-        }
-        for (place, &ty) in types.iter().enumerate() {
-            let own: Vec<_> = cases.iter().filter(|it| it.answer[0].place == place).collect();
-            if !own.is_empty() {
-                cell[place] = Some(self.state_of_cases(tree, ty, &own, range));
-            }
-        }
-        let answer = first.asks.map_or(Answer::Fails, |Asked { place, .. }| {
-            Answer::Asks(place as u32 + 1, self.initial_cell(types[place], &mut slots))
-        });
-        Statement::Event { term: tree.term, cell, answer }
-    }
-
-    /// The state of type `ty` that gives these answers and no other.
-    fn state_of_cases(
-        &mut self,
-        tree: &Tree,
-        ty: TypeId,
-        cases: &[&Case],
-        (from, to): (u64, Option<TermId>),
-    ) -> TermId {
-        let variables = self.terms.fresh_arguments(ty, BINDERS.len() as u32);
-        let mut numerals = variables.clone();
-        numerals.retain(|&it| !self.terms.type_of(it).is_pointed());
-        let [eq, least] = [Term::Eq, Term::Num(from)].map(|it| self.terms.make(it));
-        let leq = self.terms.library("leq", TypeId::ANSWER, tree.testing);
-        let unit = self.extreme(tree.testing, false, TypeId::ANSWER);
-        let body = cases.iter().rev().fold(unit, |other, case| {
-            let value = self.terms.apply(variables[case.answer[1].place], &case.numerals[1]);
-            let tests = numerals.iter().zip(&case.numerals[0]).enumerate().rev();
-            tests.fold(value, |yes, (at, (&numeral, &wanted))| {
-                if case.running != Some(at) {
-                    return self.terms.apply(eq, &[numeral, wanted, yes, other]);
-                }
-                let yes = to.map_or(yes, |to| self.terms.apply(leq, &[to, numeral, other, yes]));
-                if from == 0 { yes } else { self.terms.apply(leq, &[least, numeral, yes, other]) }
-            })
-        });
-        self.abstracted(&variables, body)
-    }
-}
-
-/// A question and its answer, with terms for their numerals.
-struct Case<'f> {
-    answer: &'f [Asked; 2],
-    numerals: [Vec<TermId>; 2],
-    /// The numeral of the question that runs through the streak.
-    running: Option<usize>,
 }

@@ -1,20 +1,23 @@
 //! Events at types with `N`. It guesses grounds from short runs, and proves the obligations that the kernel forms for them.
 
 mod absence;
+mod calls;
 mod criteria;
 mod families;
 mod listing;
+mod obligations;
 mod proofs;
 mod rounds;
 mod runs;
+mod statements;
 mod tree;
 
 use super::limits::Stop;
 use super::prover::Prover;
 use super::simulation::Effort;
-use crate::certificate::{Evidence, Grounds, StepId, SymbolicEvent, Verdict};
+use crate::certificate::{Evidence, Grounds, SymbolicEvent, Verdict};
 use crate::core::{Answer, Claim, Constant, Statement, Term, TermId, Testing, TypeId};
-use crate::kernel::{Meter, Obligations, Reason};
+use obligations::Scope;
 use rounds::Sample;
 
 /// A thorough search proves the obligations of this many guesses.
@@ -37,71 +40,17 @@ struct Inquiry<'s> {
 }
 
 impl Prover<'_> {
-    /// What `build` gives, and the obligations that it forms. Grounds that the kernel would reject give nothing.
-    fn formed<T>(
-        &mut self,
-        (testing, fresh): (Testing, u32),
-        build: impl FnOnce(&mut Obligations) -> Result<T, Reason>,
-    ) -> Option<(T, Vec<[TermId; 2]>)> {
-        self.terms.seal();
-        let (tables, meter) = ((&mut self.terms, self.definitions), Meter::default());
-        let mut obligations = Obligations::new(tables, &meter, testing, fresh);
-        Some((build(&mut obligations).ok()?, obligations.list))
-    }
-
     /// The greatest element of `ty` if `fails`, and otherwise the empty state.
     fn extreme(&mut self, testing: Testing, fails: bool, ty: TypeId) -> TermId {
         let converges = fails == (testing == Testing::May);
         self.terms.make(Term::Const(if converges { Constant::Err } else { Constant::Div }, ty))
     }
 
+    /// Whether `ty` is pointed, and each of its parameters takes numerals alone.
     fn is_flat(&self, ty: TypeId) -> bool {
         let types = &self.terms.types;
         let takes_numerals = |it| types.parameters(it).iter().all(|it| !it.is_pointed());
         ty.is_pointed() && types.parameters(ty).into_iter().all(takes_numerals)
-    }
-
-    /// The step that if the first program fails, so does the second.
-    fn obligation(
-        &mut self,
-        testing: Testing,
-        mut programs: [TermId; 2],
-    ) -> Result<Option<StepId>, Stop> {
-        programs.rotate_left(usize::from(testing == Testing::Must));
-        let (program, converges) = match programs.map(|it| self.terms.get(it)) {
-            _ if programs[0] == programs[1] => {
-                return Ok(Some(self.reduce(programs[0], programs[1], 0, false)));
-            }
-            [Term::Const(Constant::Err, _), _] => (programs[1], true),
-            [_, Term::Const(Constant::Div, _)] => (programs[0], false),
-            _ => return self.simulate(testing, programs),
-        };
-        match self.general_outcome(testing, program, &[converges]) {
-            Ok((outcome, step)) => Ok((outcome == converges).then_some(step)),
-            Err(Stop::Stuck) => Ok(None),
-            Err(stop) => Err(stop),
-        }
-    }
-
-    /// A step for each obligation that `build` forms, if all can be proved.
-    fn discharged<T>(
-        &mut self,
-        scope: (Testing, u32),
-        build: impl FnOnce(&mut Obligations) -> Result<T, Reason>,
-    ) -> Result<Option<Vec<StepId>>, Stop> {
-        let Some((_, list)) = self.formed(scope, build) else {
-            return Ok(None);
-        };
-        // A wrong guess most often shows at its end.
-        let mut steps = Vec::new();
-        for &programs in list.iter().rev() {
-            match self.obligation(scope.0, programs)? {
-                Some(step) => steps.push(step),
-                None => return Ok(None),
-            }
-        }
-        steps.reverse();
-        Ok(Some(steps))
     }
 
     /// The first of `guesses` whose obligations can be proved.
@@ -125,7 +74,7 @@ impl Prover<'_> {
 
     fn inquiry<'s>(
         &mut self,
-        (testing, fresh): (Testing, u32),
+        (testing, fresh): Scope,
         statement: &'s Statement,
     ) -> Option<Inquiry<'s>> {
         let &Statement::Event { term, ref cell, ref answer } = statement else {
@@ -163,7 +112,7 @@ impl Prover<'_> {
     /// Evidence that the algorithm has the event of `statement` if `holds`, and otherwise that it lacks it.
     fn symbolic_event(
         &mut self,
-        scope: (Testing, u32),
+        scope: Scope,
         statement: &Statement,
         holds: bool,
     ) -> Result<Option<SymbolicEvent>, Stop> {
@@ -194,8 +143,7 @@ impl Prover<'_> {
     /// Looks for values of the binders at which an `event` claim fails.
     pub fn event_refutation(&mut self, claim: &Claim) -> Result<Option<Verdict>, Stop> {
         self.at_instances(claim, &claim.statement.terms(), |prover, instance| {
-            let binders = (0..).map(|it| prover.terms.make(Term::Free(it, TypeId::NUMERAL)));
-            let pairs: Vec<_> = instance.iter().zip(binders).map(|it| (it.1, *it.0)).collect();
+            let pairs: Vec<_> = prover.binders(claim).into_iter().zip(instance.to_vec()).collect();
             let mut statement = claim.statement.clone();
             for term in statement.event_terms() {
                 *term = prover.terms.substitute(*term, &pairs);
@@ -211,6 +159,7 @@ impl Prover<'_> {
         })
     }
 
+    /// Whether `term` can be shown to be total if `is_total`, or else not to be.
     fn totality(&mut self, testing: Testing, term: TermId, is_total: bool) -> Result<bool, Stop> {
         Ok(self.discharged((testing, 0), |it| it.total(is_total, term))?.is_some())
     }

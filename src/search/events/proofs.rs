@@ -108,8 +108,8 @@ impl Prover<'_> {
         };
         cell[place] = self.terms.make(Term::Free(fresh, self.terms.type_of(target[place])));
         let program = self.terms.apply(function, &cell);
-        let mut in_sight = [inquiry.statement.terms(), vec![function], target.to_vec()].concat();
-        in_sight = self.all_at_sample(sample, &in_sight);
+        let in_sight = [inquiry.statement.terms(), vec![function], target.to_vec()].concat();
+        let in_sight = self.all_at_sample(sample, &in_sight);
         let choices = self.choices_for(&in_sight).into_iter();
         let choices: Vec<_> = choices.map(|it| self.general_numeral(sample, it)).collect();
         let mut calls: Vec<Call> = Vec::new();

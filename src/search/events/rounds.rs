@@ -83,17 +83,13 @@ impl Prover<'_> {
         terms.iter().map(|&it| self.at_sample(sample, it)).collect()
     }
 
-    pub(super) fn plus(&mut self, numeral: TermId, more: u64) -> TermId {
-        (0..more).fold(numeral, |it, _| self.terms.make(Term::Suc(it)))
-    }
-
     /// The term that `value` seems to stand for.
     pub(super) fn general_numeral(&mut self, sample: &Sample, value: u64) -> TermId {
         let mut binders = (0..).zip(&sample.values);
         match binders.find(|&(_, &it)| (it..it + REACH).contains(&value)) {
             Some((index, &base)) => {
                 let binder = self.terms.make(Term::Free(index, TypeId::NUMERAL));
-                self.plus(binder, value - base)
+                self.terms.raised(binder, value - base)
             }
             None => self.terms.make(Term::Num(value)),
         }

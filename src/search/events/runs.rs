@@ -6,8 +6,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
 use crate::certificate::Turn;
-use crate::core::{Constant, Term, TermId, Testing, TypeId};
+use crate::core::{Term, TermId, Testing, TypeId};
 use crate::search::prover::Prover;
+use crate::search::terms::{DEEPEST_PROGRAM, joined};
 
 /// A run is followed for this many questions.
 const HORIZON: usize = 64;
@@ -17,7 +18,6 @@ const MOST_TUPLES: usize = 400;
 const MOST_RUNS: usize = 16;
 /// Sums of the numerals that runs follow do not overflow.
 const LARGEST_NUMERAL: u64 = 1 << 48;
-const DEEPEST_PROGRAM: u32 = 2_000;
 /// `choose` takes every value up to the greatest numeral in sight, within these bounds.
 const CHOICES: [u64; 2] = [8, 24];
 
@@ -79,24 +79,6 @@ impl Prover<'_> {
         values.iter().map(|&it| self.terms.make(Term::Num(it))).collect()
     }
 
-    fn turns(&mut self, program: TermId, choices: &[TermId]) -> Vec<(Turn, TermId)> {
-        if self.terms.depth(program) > DEEPEST_PROGRAM {
-            return Vec::new();
-        }
-        if let Some(next) = self.terms.head_step(program, self.definitions) {
-            return vec![(Turn::Reduce(1), next)];
-        }
-        let (head, parts) = self.terms.spine(program);
-        match self.terms.get(head) {
-            Term::Const(Constant::Plus, _) => vec![(Turn::Left, parts[0]), (Turn::Right, parts[1])],
-            Term::Choose => {
-                let picked = |&it: &TermId| (Turn::Pick(it), self.terms.apply(parts[0], &[it]));
-                choices.iter().map(picked).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
     /// Runs `program` until it calls a variable, with `choices` for `choose`.
     pub(super) fn exits(&mut self, testing: Testing, program: TermId, choices: &[TermId]) -> Exits {
         let (mut met, mut at) = (IndexMap::from([(program, (0, Turn::Left))]), 0);
@@ -106,16 +88,9 @@ impl Prover<'_> {
             if let Term::Free(..) = self.terms.get(self.terms.spine(program).0) {
                 let back = std::iter::successors(Some(at), |&it| Some(met[it].0));
                 let turns: Vec<Turn> = back.take_while(|&it| it > 0).map(|it| met[it].1).collect();
-                let mut path = Vec::new();
-                for turn in turns.into_iter().rev() {
-                    match (path.last_mut(), turn) {
-                        (Some(Turn::Reduce(steps)), Turn::Reduce(_)) => *steps += 1,
-                        _ => path.push(turn),
-                    }
-                }
-                exits.calls.push((program, path));
+                exits.calls.push((program, joined(turns.into_iter().rev())));
             }
-            for (turn, next) in self.turns(program, choices) {
+            for (turn, next) in self.terms.turns(self.definitions, program, choices) {
                 exits.may_loop |= met.get_index_of(&next).is_some_and(|it| it <= at);
                 met.entry(next).or_insert((at, turn));
             }
@@ -221,7 +196,7 @@ impl Prover<'_> {
                     continue;
                 }
                 let Some(asked) = self.question_of(program) else {
-                    let next = self.turns(program, &choices).into_iter();
+                    let next = self.terms.turns(self.definitions, program, &choices).into_iter();
                     pending.extend(next.map(|it| (it.1, history)));
                     continue;
                 };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::certificate::Verdict;
-use crate::core::{Claim, Constant, Relation, Statement, TermId};
+use crate::core::{Claim, Relation, Statement, TermId};
 use crate::hints::{Hint, Hints, Origin};
 use crate::search::limits::Deadline;
 use crate::search::prover::Prover;
@@ -60,7 +60,7 @@ impl Prover<'_> {
     }
 
     fn guidance(&mut self, claim: &Claim, hints: &[Arc<Hint>]) -> Vec<Arc<Guidance>> {
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let directions = match claim.statement {
             _ if hints.is_empty() => Vec::new(),
             Statement::Converge(program) if claim.negated => vec![[program, div]],

@@ -44,16 +44,11 @@ impl Prover<'_> {
         let mut lists = Vec::new();
         for &ty in types {
             let mut list = self.candidates(ty, &known, fresh.unwrap_or(0), NESTING);
-            let own = (0..).zip(self.definitions);
-            let own = own.filter(|it| self.terms.type_of(it.1.body) == ty);
-            let own: Vec<u32> = own.map(|it| it.0).take(MOST_DEFINITIONS).collect();
+            let own = self.terms.definitions_of(self.definitions, ty, MOST_DEFINITIONS);
             let front = list.len().min(MOST_CALLS);
-            let own = own.into_iter().map(|it| self.terms.make(Term::Def(it, ty)));
             list.splice(front..front, own);
-            let chooses = |it| {
-                let nodes = self.terms.reachable(self.definitions, &[it]);
-                nodes.contains(&Term::Choose)
-            };
+            let chooses =
+                |it| self.terms.reachable(self.definitions, &[it]).contains(&Term::Choose);
             list.retain(|&it| may_choose || !chooses(it));
             lists.push(list);
         }

@@ -4,8 +4,7 @@ use crate::certificate::{Rule, StepId};
 use crate::core::{Constant, Term, TermId};
 use crate::search::proof::Literal;
 use crate::search::prover::Prover;
-
-const DEEPEST_PROGRAM: u32 = 2_000;
+use crate::search::terms::DEEPEST_PROGRAM;
 
 impl Prover<'_> {
     /// Whether `program` converges, with the step that says so.

@@ -11,10 +11,10 @@ use super::strategy::{Arguments, Schedule};
 use crate::certificate::{Form, Move, Side};
 use crate::core::{Constant, Term, TermId, Testing, TypeId};
 use crate::search::prover::Prover;
+use crate::search::terms::DEEPEST_PROGRAM;
 
 const MOST_NUMERALS: usize = 64;
 const MOST_MOVES_ON_A_PATH: usize = 300;
-const DEEPEST_PROGRAM: u32 = 2_000;
 
 /// What the kernel has at one node of a goal's tree. The guard also counts the variables in use.
 #[derive(Clone)]
@@ -138,7 +138,7 @@ impl Attempt<'_, '_> {
             return Err(Failure::Exhausted);
         }
         let [lower, upper] = node.programs;
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.prover.terms.ground(it));
+        let [err, div] = self.prover.terms.err_and_div();
         if lower == div || upper == err || lower == upper {
             self.play(Move::Done);
             return Ok(());

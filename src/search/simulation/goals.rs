@@ -44,12 +44,13 @@ fn misranked(edge: &Edge, drafts: &[Draft]) -> Option<(u8, Node, Failure)> {
     let mut node = edge.exit.node.clone();
     for (from, to) in from.iter().zip(to) {
         let fall = difference(from, &substituted(to, &edge.exit.values), 0);
-        let is_negative = node.guard.implies(&shifted(fall.clone(), -1));
-        let needed = if is_negative { from } else { &fall };
+        let falls = node.guard.implies(&shifted(fall.clone(), -1));
+        // A place that falls must do so from a natural number, and any other must not rise.
+        let needed = if falls { from } else { &fall };
         if !node.guard.implies(needed) {
             node.guard.assume(opposite(needed));
-            return Some((2 - u8::from(is_negative), node, Failure::Misranked { is_negative }));
-        } else if is_negative {
+            return Some((2 - u8::from(falls), node, Failure::Misranked { is_negative: falls }));
+        } else if falls {
             return None;
         }
         node.guard.assume(opposite(&shifted(fall, -1)));
@@ -58,6 +59,7 @@ fn misranked(edge: &Edge, drafts: &[Draft]) -> Option<(u8, Node, Failure)> {
 }
 
 impl Attempt<'_, '_> {
+    /// The goals that the first leads to, once a measure and a rank are found for them.
     pub fn goals(&mut self) -> Result<Vec<Goal>, Failure> {
         let drafts = std::mem::take(&mut self.drafts);
         let (mut live, mut edges) = (IndexSet::from([0]), Vec::new());

@@ -7,12 +7,9 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::simplex::{IMPOSSIBLE, Optimum, Tableau};
+use super::simplex::{IMPOSSIBLE, Optimum, Tableau, UNBOUNDED};
 use crate::certificate::{Bound, Form};
 use crate::forms::add;
-
-/// Stands for a difference with no lower bound.
-pub const UNBOUNDED: i64 = i64::MIN / 8;
 
 /// No minimum is said to be more, so that sums of them stay in range.
 const HIGHEST: i64 = 1 << 44;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::guard::{Guard, UNBOUNDED};
+use super::guard::Guard;
+use super::simplex::UNBOUNDED;
 use crate::certificate::Form;
 use crate::forms::{add, constant, difference, shifted, substituted, variable};
 

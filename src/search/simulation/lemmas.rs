@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 use super::attempt::{Attempt, Failure};
 use super::execute::{Head, Node, SIDES};
 use super::guard::Guard;
-use super::shapes::skeletons;
 use crate::certificate::{Evidence, Form, Move, Rule, Side, StepId};
 use crate::core::{Claim, Constant, Relation, Statement, Term, TermId, Terms, Testing, TypeId};
 use crate::forms::{difference, shifted, value};
@@ -15,7 +14,6 @@ use crate::search::prover::Prover;
 
 /// One path from a goal to its jumps has at most this many.
 const MOST_REWRITES: usize = 8;
-const MOST_DIFFERENCES: usize = 16;
 const MOST_STEPS: u32 = 1_000;
 
 /// The step `lower ⊢ upper` of a proved claim. Both programs have run as far as their first decision.
@@ -85,7 +83,7 @@ impl Bindings {
 impl Prover<'_> {
     /// The lemmas that the proof of `claim` gives.
     pub(super) fn lemmas_of(&mut self, claim: &Claim, evidence: &[Evidence]) -> Vec<Lemma> {
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let (terms, fresh) = (claim.statement.terms(), claim.binders.len() as u32);
         let is_equivalence =
             matches!(claim.statement, Statement::Compare(_, Relation::Equivalent, _));
@@ -216,70 +214,4 @@ impl Attempt<'_, '_> {
             self.identify(second)
         }
     }
-
-    /// Ends `node` as [`Self::identify`] does, if that can be done.
-    pub fn is_identified(&mut self, node: &Node) -> bool {
-        let heads = node.programs.map(|it| self.prover.terms.spine(it).0);
-        if heads[0] != heads[1] || matches!(self.prover.terms.get(heads[0]), Term::Free(..)) {
-            return false;
-        }
-        let start = self.moves.len();
-        self.identify(node.clone()).inspect_err(|_| self.moves.truncate(start)).is_ok()
-    }
-
-    /// Ends a node whose programs differ only in numerals that the guard shows to be equal.
-    fn identify(&mut self, mut node: Node) -> Result<(), Failure> {
-        let (mut pairs, fresh) = (Vec::new(), node.guard.variables());
-        let programs = skeletons(&mut self.prover.terms, node.programs, &mut Vec::new());
-        if programs[0] != programs[1] {
-            return Err(Failure::Exhausted);
-        }
-        let common = generalised(&mut self.prover.terms, node.programs, fresh, &mut pairs);
-        let common = common.ok_or(Failure::Exhausted)?;
-        if pairs.is_empty() {
-            self.play(Move::Done);
-            return Ok(());
-        }
-        let (mut bounds, mut variables) = (Vec::new(), Vec::new());
-        for (index, &[a, b]) in (fresh..).zip(&pairs) {
-            bounds.push(self.equal(&mut node, a, b).ok_or(Failure::Exhausted)?);
-            variables.push(self.prover.terms.make(Term::Free(index, TypeId::NUMERAL)));
-        }
-        let function = self.prover.abstracted(&variables, common);
-        let [first, second] = [0, 1].map(|side| {
-            let numerals: Vec<_> = pairs.iter().map(|it| it[side]).collect();
-            self.prover.terms.apply(function, &numerals)
-        });
-        let moves = [Move::Cut(first), Move::Reduce(Side::Upper, 1), Move::Done, Move::Cut(second)];
-        let more = [Move::Match(bounds), Move::Reduce(Side::Lower, 1), Move::Done];
-        moves.into_iter().chain(more).for_each(|it| self.play(it));
-        Ok(())
-    }
-}
-
-/// What two terms have in common, with variables from `fresh` on for the `pairs` of numerals that differ.
-fn generalised(
-    terms: &mut Terms,
-    [a, b]: [TermId; 2],
-    fresh: u32,
-    pairs: &mut Vec<[TermId; 2]>,
-) -> Option<TermId> {
-    let is_numeral = |it| !terms.type_of(it).is_pointed() && terms.loose_bound(it) == 0;
-    let node = match (terms.get(a), terms.get(b)) {
-        _ if a == b => return Some(a),
-        _ if pairs.len() > MOST_DIFFERENCES => return None,
-        _ if is_numeral(a) && is_numeral(b) => {
-            pairs.push([a, b]);
-            Term::Free(fresh + pairs.len() as u32 - 1, TypeId::NUMERAL)
-        }
-        (Term::App(f, a), Term::App(g, b)) => Term::App(
-            generalised(terms, [f, g], fresh, pairs)?,
-            generalised(terms, [a, b], fresh, pairs)?,
-        ),
-        (Term::Lam(ty, a), Term::Lam(other, b)) if ty == other => {
-            Term::Lam(ty, generalised(terms, [a, b], fresh, pairs)?)
-        }
-        _ => return None,
-    };
-    Some(terms.make(node))
 }

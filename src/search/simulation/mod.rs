@@ -13,6 +13,7 @@ mod frames;
 mod goals;
 mod graph;
 mod guard;
+mod identity;
 mod invariant;
 mod lemmas;
 mod numerals;

@@ -90,7 +90,7 @@ impl Attempt<'_, '_> {
                 if by == 1 && matches!(rest[..], [(_, 1)]) =>
             {
                 let start = terms.make(Term::Free(rest[0].0, TypeId::NUMERAL));
-                return Ok((0..more).fold(start, |it, _| terms.make(Term::Suc(it))));
+                return Ok(terms.raised(start, more as u64));
             }
             _ => {}
         }

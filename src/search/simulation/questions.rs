@@ -54,7 +54,7 @@ impl Prover<'_> {
         if is_claimed && self.seems_always(testing, program, wanted[1]) {
             wanted.reverse();
         }
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         for converges in wanted {
             let programs = if converges { [err, program] } else { [program, div] };
             if let Some(step) = self.simulate(testing, programs)? {

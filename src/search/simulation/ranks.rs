@@ -3,8 +3,8 @@
 use super::attempt::Draft;
 use super::execute::Exit;
 use super::graph::{components, potentials};
-use super::guard::UNBOUNDED;
 use super::invariant::unrelated;
+use super::simplex::UNBOUNDED;
 use crate::certificate::Form;
 use crate::forms::{add, constant, difference, shifted, substituted};
 

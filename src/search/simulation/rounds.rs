@@ -30,7 +30,7 @@ impl Prover<'_> {
         programs: [TermId; 2],
         work: usize,
     ) -> Result<Option<StepId>, Stop> {
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let plain = Strategy::plain(programs[0] != err && programs[1] != div);
         let is_guided = self.guidance_for(programs).is_some();
         let allowed = if is_guided { HINT_ALLOWANCE * work } else { work };
@@ -79,7 +79,7 @@ impl Prover<'_> {
 
     /// Whether the pair is about one closed program, and a short run agrees with it.
     fn is_worth_refining(&mut self, testing: Testing, [lower, upper]: [TermId; 2]) -> bool {
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let (program, converges) = if lower == err { (upper, true) } else { (lower, false) };
         (lower == err || upper == div)
             && self.terms.is_closed(program)
@@ -126,7 +126,7 @@ impl Prover<'_> {
         (strategies, work, with_preferences): Round,
     ) -> Result<Option<StepId>, Stop> {
         let guidance = self.guidance_for(programs);
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let lower = (programs[0] != err).then_some(Literal::diverges(programs[0]));
         let upper = (programs[1] != div).then_some(Literal::converges(programs[1]));
         let clause: Vec<Literal> = lower.into_iter().chain(upper).collect();

@@ -2,15 +2,14 @@
 
 use indexmap::IndexMap;
 
-use crate::certificate::{Goal, Move, Rule, Side, StepId};
-use crate::core::{Constant, Term, TermId, Testing};
+use crate::certificate::{Goal, Move, Rule, Side, StepId, Turn};
+use crate::core::{Term, TermId, Testing};
 use crate::search::proof::Literal;
 use crate::search::prover::Prover;
+use crate::search::terms::joined;
 
-const DEEPEST_PROGRAM: u32 = 2_000;
-
-/// The programs met, each with the position of the one that first led to it, and its own moves.
-type Graph = IndexMap<TermId, (usize, Vec<(Move, usize)>)>;
+/// The programs met, each with the position of the one that first led to it, and its own turns.
+type Graph = IndexMap<TermId, (usize, Vec<(Turn, usize)>)>;
 
 /// The positions on the way from the first program to `last`.
 fn path_to(graph: &Graph, last: usize) -> Vec<usize> {
@@ -40,43 +39,18 @@ fn lasso(graph: &Graph) -> Option<Vec<usize>> {
     None
 }
 
-fn moves_along(graph: &Graph, path: &[usize], last: Move) -> Vec<Move> {
-    let mut moves = Vec::new();
-    for pair in path.windows(2) {
-        let next = graph[pair[0]].1.iter().find(|it| it.1 == pair[1]);
-        match (moves.last_mut(), next) {
-            (Some(Move::Reduce(_, steps)), Some((Move::Reduce(..), _))) => *steps += 1,
-            _ => moves.extend(next.map(|it| it.0.clone())),
-        }
-    }
-    moves.push(last);
-    moves
+fn moves_along(graph: &Graph, side: Side, path: &[usize], last: Move) -> Vec<Move> {
+    let turn = |pair: &[usize]| graph[pair[0]].1.iter().find(|it| it.1 == pair[1]).map(|it| it.0);
+    let moves = joined(path.windows(2).filter_map(turn)).into_iter().map(|turn| match turn {
+        Turn::Reduce(steps) => Move::Reduce(side, steps),
+        Turn::Left => Move::Branch(side, 0),
+        Turn::Right => Move::Branch(side, 1),
+        Turn::Pick(numeral) => Move::Witness(side, numeral),
+    });
+    moves.chain([last]).collect()
 }
 
 impl Prover<'_> {
-    fn successors(&mut self, side: Side, program: TermId) -> Vec<(Move, TermId)> {
-        if self.terms.depth(program) > DEEPEST_PROGRAM {
-            return Vec::new();
-        }
-        if let Some(next) = self.terms.head_step(program, self.definitions) {
-            return vec![(Move::Reduce(side, 1), next)];
-        }
-        let (head, arguments) = self.terms.spine(program);
-        match self.terms.get(head) {
-            Term::Const(Constant::Plus, _) => {
-                (0..).map(|it| Move::Branch(side, it)).zip(arguments).collect()
-            }
-            Term::Choose => {
-                let each = self.simulation.constants.iter().map(|&value| {
-                    let numeral = self.terms.make(Term::Num(value));
-                    (Move::Witness(side, numeral), self.terms.apply(arguments[0], &[numeral]))
-                });
-                each.collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
     /// Whether `program` converges, with the step that says so, if one short run shows it.
     pub(super) fn by_one_run(
         &mut self,
@@ -85,24 +59,28 @@ impl Prover<'_> {
     ) -> Option<(bool, StepId)> {
         let converges = testing == Testing::May;
         let side = if converges { Side::Upper } else { Side::Lower };
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let wanted = if converges { err } else { div };
+        let constants = self.simulation.constants.iter();
+        let choices: Vec<_> = constants.map(|&it| self.terms.make(Term::Num(it))).collect();
         let end = self.work() + self.simulation.effort.work() / 4;
         let (mut graph, mut at) = (Graph::from([(program, (0, Vec::new()))]), 0);
         while at < graph.len() && !graph.contains_key(&wanted) && self.work() < end {
             self.simulation.work += 4;
-            for (step, next) in self.successors(side, *graph.get_index(at)?.0) {
+            for (turn, next) in
+                self.terms.turns(self.definitions, *graph.get_index(at)?.0, &choices)
+            {
                 let entry = graph.entry(next);
                 let position = entry.index();
                 entry.or_insert((at, Vec::new()));
-                graph[at].1.push((step, position));
+                graph[at].1.push((turn, position));
             }
             at += 1;
         }
         let goal = |path: &[usize], last| {
             let start = *graph.get_index(path[0])?.0;
             let (lower, upper) = if converges { (err, start) } else { (start, div) };
-            Some(Goal::new(lower, upper, moves_along(&graph, path, last)))
+            Some(Goal::new(lower, upper, moves_along(&graph, side, path, last)))
         };
         let goals = match graph.get_index_of(&wanted) {
             Some(last) => vec![goal(&path_to(&graph, last), Move::Done)?],

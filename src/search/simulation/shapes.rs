@@ -1,4 +1,4 @@
-//! Pairs of programs with variables for their numerals, and the heads at which programs loop.
+//! Pairs of programs with variables for their numerals, so that goals can be told alike.
 
 use std::rc::Rc;
 
@@ -19,16 +19,12 @@ pub struct Shape {
     pub substitution: Substitution,
 }
 
-fn is_numeral(terms: &Terms, part: TermId) -> bool {
-    terms.type_of(part) == TypeId::NUMERAL && terms.loose_bound(part) == 0
-}
-
 /// The shape of `programs` and `frame`, in which each of `hidden` is a variable too.
 pub fn shape(terms: &mut Terms, programs: [TermId; 2], frame: &Frame, hidden: &[TermId]) -> Shape {
     let (mut parts, mut others) = (IndexSet::new(), IndexSet::new());
     for program in programs {
         terms.rewrite(program, |terms, part, _| {
-            if is_numeral(terms, part) {
+            if terms.is_numeral(part) {
                 parts.insert(part);
             } else if hidden.contains(&part) || matches!(terms.get(part), Term::Free(..)) {
                 others.insert(part);
@@ -73,7 +69,7 @@ pub fn skeletons<const N: usize>(
     let mut variables = IndexSet::new();
     programs.map(|program| {
         terms.rewrite(program, |terms, part, _| match terms.get(part) {
-            _ if is_numeral(terms, part) => {
+            _ if terms.is_numeral(part) => {
                 found.push(part);
                 Some(terms.make(Term::Num(0)))
             }

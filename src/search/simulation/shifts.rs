@@ -29,14 +29,10 @@ fn adding(terms: &mut Terms, amount: TermId, next: TermId) -> TermId {
     terms.apply(fix, &[step, zero])
 }
 
-fn raised(terms: &mut Terms, numeral: TermId, by: u64) -> TermId {
-    (0..by).fold(numeral, |it, _| terms.make(Term::Suc(it)))
-}
-
 /// `fun r => next (r + by)`.
 fn shifted(terms: &mut Terms, next: TermId, by: u64) -> TermId {
     let result = terms.make(Term::Var(0, N));
-    let result = raised(terms, result, by);
+    let result = terms.raised(result, by);
     let body = terms.apply(next, &[result]);
     terms.lambdas(&[N], body)
 }
@@ -70,7 +66,7 @@ impl Prover<'_> {
             let (next, fresh) = (arguments[position], arguments.len() as u32 + 1);
             let [amount, first] =
                 [Term::Free(fresh - 1, N), Term::Num(by)].map(|it| terms.make(it));
-            let (so_far, total) = (adding(terms, amount, next), raised(terms, amount, by));
+            let (so_far, total) = (adding(terms, amount, next), terms.raised(amount, by));
             for (inner, amount) in [(so_far, total), (next, first)] {
                 let pair =
                     [shifted(&mut self.terms, inner, by), adding(&mut self.terms, amount, next)];

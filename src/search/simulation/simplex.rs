@@ -3,10 +3,11 @@
 //! The kernel needs the multiples that show each bound, so all arithmetic is on integers.
 //! An *item* is a variable or, counted on from those, a form of the guard. None is negative.
 
-use super::guard::UNBOUNDED;
 use crate::certificate::{Bound, Form};
 use crate::forms::{add, constant, shifted, variable};
 
+/// The least value of a form with no lower bound.
+pub const UNBOUNDED: i64 = i64::MIN / 8;
 /// The least value of any form under a guard that has no solution.
 pub const IMPOSSIBLE: i64 = -UNBOUNDED;
 

@@ -6,13 +6,30 @@ use super::atoms::{Atom, Call, is_stream};
 use super::cases::MOST_UNFOLDINGS;
 use super::equations::{decided, equation};
 use super::views::{Equivalence, View};
-use super::wishes::Wish;
 use super::{Branch, Halt, Tableau};
 use crate::certificate::{Rule, StepId};
 use crate::core::{Term, TermId, TypeId};
 
 const DEEPEST_GOAL: usize = 600;
 
+/// Something to find out about a branch. Those that come first here are tried first.
+#[derive(Clone, PartialEq)]
+pub enum Wish {
+    /// That a loop asks an argument which is known to fail.
+    Asks(Atom),
+    /// How a loop ends. Each argument of the call fails.
+    Cases(Call),
+    /// That the second call fails, since the first does and has smaller arguments.
+    Larger([TermId; 2]),
+    /// A name for the numeral before this one.
+    Predecessor(TermId),
+    /// Which way `eq` goes. Both branches of the call fail.
+    Test(Call),
+    /// That a loop fails by itself.
+    Outright(Atom),
+}
+
+/// Whether a program fails within a branch.
 #[derive(Clone)]
 pub enum Value {
     /// The step assumes parts of the branch, and concludes the program.

@@ -21,10 +21,10 @@ use super::prover::Prover;
 use super::refine::oriented;
 use super::simulation::Effort;
 use crate::certificate::StepId;
-use crate::core::{Constant, TermId, Testing};
+use crate::core::{TermId, Testing};
 use atoms::Atom;
+use goal::Wish;
 use views::View;
-use wishes::Wish;
 
 /// Nodes of the tableau, and programs that are evaluated at them.
 const QUICK_FUEL: usize = 20_000;
@@ -103,7 +103,7 @@ impl Prover<'_> {
             Effort::Thorough => (THOROUGH_FUEL, Effort::Quick),
             _ => (QUICK_FUEL, Effort::Glance),
         };
-        let [div, err] = [Constant::Div, Constant::Err].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let (unit, failure) = oriented(testing, div, err);
         let (small, goal) = oriented(testing, lower, upper);
         let root = Branch {

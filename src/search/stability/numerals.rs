@@ -110,7 +110,7 @@ impl Tableau<'_, '_> {
             branch.calls.iter().chain(branch.atoms.iter().map(|it| &it.head)).chain([&program])
         {
             terms.rewrite(*root, |terms, part, _| {
-                let is_numeral = !terms.type_of(part).is_pointed() && terms.loose_bound(part) == 0;
+                let is_numeral = terms.is_numeral(part);
                 sight.extend(is_numeral.then_some(part));
                 is_numeral.then_some(part)
             });
@@ -130,7 +130,7 @@ impl Tableau<'_, '_> {
                 (None, Ok(value)) => terms.make(Term::Num(value)),
                 (Some(index), _) if offset <= MOST_SUCCESSORS => {
                     let base = terms.make(Term::Free(index, TypeId::NUMERAL));
-                    (0..offset).fold(base, |it, _| terms.make(Term::Suc(it)))
+                    terms.raised(base, offset as u64)
                 }
                 _ => continue,
             };

@@ -4,9 +4,9 @@ use super::atoms::{Call, is_stream};
 use super::{Halt, Tableau};
 use crate::certificate::StepId;
 use crate::core::{Constant, Term, TermId, TypeId};
+use crate::search::terms::DEEPEST_PROGRAM;
 
 const MOST_STEPS: u32 = 500;
-const DEEPEST_PROGRAM: u32 = 2_000;
 /// The proof that a call asks one of its arguments is exponential in their number.
 pub const MOST_ARGUMENTS: usize = 8;
 

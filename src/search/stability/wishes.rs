@@ -1,29 +1,11 @@
 //! Closes a branch, after finding out more about it where that would help.
 
-use super::atoms::{Atom, Call};
-use super::goal::Value;
+use super::goal::{Value, Wish};
 use super::{Branch, Halt, Tableau};
 use crate::certificate::StepId;
 use crate::core::TermId;
 
 const DEEPEST_NESTING: usize = 4;
-
-/// Something to find out about a branch. Those that come first here are tried first.
-#[derive(Clone, PartialEq)]
-pub enum Wish {
-    /// That a loop asks an argument which is known to fail.
-    Asks(Atom),
-    /// How a loop ends. Each argument of the call fails.
-    Cases(Call),
-    /// That the second call fails, since the first does and has smaller arguments.
-    Larger([TermId; 2]),
-    /// A name for the numeral before this one.
-    Predecessor(TermId),
-    /// Which way `eq` goes. Both branches of the call fail.
-    Test(Call),
-    /// That a loop fails by itself.
-    Outright(Atom),
-}
 
 impl Tableau<'_, '_> {
     /// Shows that the goal of `branch` fails.
