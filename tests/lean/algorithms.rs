@@ -1,21 +1,13 @@
 //! Events, algorithms and declared structures in Lean.
 
-use certify::certificate::Verdict;
-
 use crate::lake::Lake;
-use crate::{decide, exported, read};
+use crate::{decide, decide_as_named, exported, read};
 
 const SOURCE: &str = include_str!("algorithms.lnd");
 
 #[test]
 fn a_theorem_states_the_length_of_an_events_proof() {
-    let checked = decide(SOURCE);
-    for (claim, verdict) in &checked.certificate().claims {
-        match claim.name.starts_with("refuted") {
-            true => assert!(matches!(verdict, Verdict::Refuted { .. }), "{}", claim.name),
-            false => assert!(matches!(verdict, Verdict::Proved(_)), "{}", claim.name),
-        }
-    }
+    let checked = decide_as_named(SOURCE);
     let claims = read(exported(&checked).path(), "Claims.lean");
     let claims = claims.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(claims.contains("4 []) 2 ∧ Certify.ProvesEvent .must"), "{claims}");

@@ -4,7 +4,7 @@ use certify::certificate::Verdict;
 use certify::kernel;
 
 use crate::lake::Lake;
-use crate::{decide, exported, read, search};
+use crate::{decide, decide_as_named, exported, read, search};
 
 const SOURCE: &str = include_str!("events.lnd");
 const ENDLESS: &str = "def walk (n : N) (f : U) : o := f n (walk (suc n) f)
@@ -12,13 +12,7 @@ const ENDLESS: &str = "def walk (n : N) (f : U) : o := f n (walk (suc n) f)
 
 #[test]
 fn statements() {
-    let checked = decide(SOURCE);
-    for (claim, verdict) in &checked.certificate().claims {
-        match claim.name.starts_with("refuted") {
-            true => assert!(matches!(verdict, Verdict::Refuted { .. }), "{}", claim.name),
-            false => assert!(matches!(verdict, Verdict::Proved(_)), "{}", claim.name),
-        }
-    }
+    let checked = decide_as_named(SOURCE);
     insta::assert_snapshot!(read(exported(&checked).path(), "Claims.lean"));
 }
 

@@ -23,7 +23,7 @@ mod tutorial;
 use std::path::Path;
 use std::time::Duration;
 
-use certify::certificate::Certificate;
+use certify::certificate::{Certificate, Verdict};
 use certify::input::Input;
 use certify::kernel::{self, Checked};
 use certify::{export, search};
@@ -45,6 +45,18 @@ fn search(file: &str, source: &str) -> Certificate {
 
 fn decide(source: &str) -> Checked {
     kernel::check(search("claims.lnd", source)).unwrap()
+}
+
+/// Decides claims that are all proved, but for those whose names start with `refuted`.
+fn decide_as_named(source: &str) -> Checked {
+    let checked = decide(source);
+    for (claim, verdict) in &checked.certificate().claims {
+        match claim.name.starts_with("refuted") {
+            true => assert!(matches!(verdict, Verdict::Refuted { .. }), "{}", claim.name),
+            false => assert!(matches!(verdict, Verdict::Proved(_)), "{}", claim.name),
+        }
+    }
+    checked
 }
 
 /// A certificate in which every name is text that no source file could hold.
