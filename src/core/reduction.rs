@@ -45,8 +45,11 @@ impl Terms {
 
     /// Replaces free variables at once. No replacement may have a loose bound variable.
     pub fn substitute(&mut self, term: TermId, pairs: &[(TermId, TermId)]) -> TermId {
-        self.rewrite(term, |terms, part, _| match terms.get(part) {
-            Term::Free(..) => pairs.iter().find(|pair| pair.0 == part).map(|pair| pair.1),
+        // A search of a long list at each variable would be quadratic.
+        let long = (pairs.len() > 16).then(|| FxHashMap::from_iter(pairs.iter().rev().copied()));
+        self.rewrite(term, |terms, part, _| match (terms.get(part), &long) {
+            (Term::Free(..), Some(values)) => values.get(&part).copied(),
+            (Term::Free(..), None) => pairs.iter().find(|pair| pair.0 == part).map(|pair| pair.1),
             _ => (terms.free_bound(part) == 0).then_some(part),
         })
     }

@@ -113,8 +113,8 @@ impl ClaimCheck<'_> {
 
     /// A term of the statement, at the instance, applied to `arguments`.
     fn at_instance(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
-        let substitute = |terms: &mut Terms| Ok(terms.substitute(term, &self.instance));
-        let head = self.semantics.meter.form(&mut self.program.terms, substitute)?;
+        let head =
+            self.semantics.meter.substitute(&mut self.program.terms, term, &self.instance)?;
         self.applied(head, arguments)
     }
 

@@ -51,6 +51,17 @@ impl Meter {
         Ok(term)
     }
 
+    /// `term` after a substitution.
+    pub fn substitute(
+        &self,
+        terms: &mut Terms,
+        term: TermId,
+        pairs: &[(TermId, TermId)],
+    ) -> Result<TermId, Reason> {
+        self.spend(pairs.len())?;
+        self.form(terms, |terms| Ok(terms.substitute(term, pairs)))
+    }
+
     /// Forms a term by `build`, and pays for the nodes that it visits.
     pub fn form(
         &self,

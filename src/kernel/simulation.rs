@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use super::arithmetic::{difference, follows, substituted, sum, value};
 use super::load::open_type;
 use super::steps::{StepCheck, applied_to_fresh};
-use super::{Reason, require};
+use super::{Meter, Reason, require};
 use crate::certificate::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
 use crate::core::{Constant, Term, TermId, Terms, Testing, TypeId};
 
 /// What is left to show at one node of a goal's tree.
 #[derive(Clone)]
-struct Node {
+struct Node<'a> {
+    meter: &'a Meter,
     /// The lower and the upper program.
     programs: [TermId; 2],
     guard: Vec<Form>,
@@ -22,18 +23,25 @@ struct Node {
     fresh: u32,
 }
 
-impl Node {
-    fn with(&self, side: Side, program: TermId) -> Node {
+impl Node<'_> {
+    fn with(&self, side: Side, program: TermId) -> Self {
         let mut node = self.clone();
         node.programs[side as usize] = program;
         node.advanced |= side == Side::Lower;
         node
     }
 
-    fn assuming(&self, forms: impl IntoIterator<Item = Form>) -> Node {
+    fn assuming(&self, forms: impl IntoIterator<Item = Form>) -> Self {
         let mut node = self.clone();
         node.guard.extend(forms);
         node
+    }
+
+    /// Checks that `form ≥ 0` follows from the guard.
+    fn shows(&self, form: &Form, bound: &Bound) -> Result<(), Reason> {
+        let premises = bound.iter().filter_map(|it| self.guard.get(it.0 as usize));
+        self.meter.spend(size(premises.chain([form])))?;
+        follows(&self.guard, form, bound)
     }
 
     fn shows_equal(
@@ -42,16 +50,20 @@ impl Node {
         n: &Form,
         (above, below): (&Bound, &Bound),
     ) -> Result<(), Reason> {
-        follows(&self.guard, &difference(m, n, 0)?, above)?;
-        follows(&self.guard, &difference(n, m, 0)?, below)
+        self.shows(&difference(m, n, 0)?, above)?;
+        self.shows(&difference(n, m, 0)?, below)
     }
+}
+
+fn size<'a>(forms: impl Iterator<Item = &'a Form>) -> usize {
+    forms.map(|it| it.1.len()).sum()
 }
 
 fn free_bound(form: &Form) -> u32 {
     form.1.iter().map(|it| it.0.saturating_add(1)).max().unwrap_or(0)
 }
 
-impl StepCheck<'_> {
+impl<'a> StepCheck<'a> {
     pub fn simulation(&mut self, goals: &[Goal]) -> Result<(), Reason> {
         let testing = self.step.testing.ok_or(Reason::WrongTesting)?;
         let first = goals.first().ok_or(Reason::WrongForm)?;
@@ -74,11 +86,12 @@ impl StepCheck<'_> {
             let fresh =
                 bounds.chain(programs.map(|it| self.terms.free_bound(it))).fold(0, u32::max);
             let (guard, advanced) = (goal.guard.clone(), false);
-            let mut pending = vec![Node { programs, guard, advanced, is_cut: false, fresh }];
+            let mut pending =
+                vec![Node { meter: self.meter, programs, guard, advanced, is_cut: false, fresh }];
             for next in &goal.moves {
                 let node = pending.pop().ok_or(Reason::UnusedHint)?;
                 require(node.fresh <= u32::MAX / 2, Reason::Overflow)?;
-                self.meter.spend(node.guard.iter().map(|it| 16 + it.1.len()).sum())?;
+                self.meter.spend(16 * node.guard.len() + size(node.guard.iter()))?;
                 let children = self.children(testing, node, next, goal, goals)?;
                 pending.extend(children.into_iter().rev());
             }
@@ -91,11 +104,11 @@ impl StepCheck<'_> {
     fn children(
         &mut self,
         testing: Testing,
-        mut node: Node,
+        mut node: Node<'a>,
         next: &Move,
         goal: &Goal,
         goals: &[Goal],
-    ) -> Result<Vec<Node>, Reason> {
+    ) -> Result<Vec<Node<'a>>, Reason> {
         let [lower, upper] = node.programs;
         let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
         let zero = Form::default();
@@ -108,7 +121,7 @@ impl StepCheck<'_> {
                 Vec::new()
             }
             Move::Absurd(ref bound) => {
-                follows(&node.guard, &Form(-1, Vec::new()), bound)?;
+                node.shows(&Form(-1, Vec::new()), bound)?;
                 Vec::new()
             }
             Move::Split(ref form) => {
@@ -117,7 +130,7 @@ impl StepCheck<'_> {
             Move::Name(ref form, ref bound) | Move::Divide(ref form, _, ref bound) => {
                 let divisor = if let Move::Divide(_, by, _) = *next { by.into() } else { 1 };
                 require(divisor > 0, Reason::WrongForm)?;
-                follows(&node.guard, form, bound)?;
+                node.shows(form, bound)?;
                 let rest = difference(form, &Form(0, vec![(node.fresh, divisor)]), 0)?;
                 node.fresh += 1;
                 vec![node.assuming([sum(divisor - 1, [(-1, &rest)])?, rest])]
@@ -172,17 +185,20 @@ impl StepCheck<'_> {
                     self.at(&node, target.upper, substitution)?,
                 ];
                 require(programs == node.programs, Reason::Mismatch)?;
+                let lists =
+                    [&target.guard, &target.measure, &target.rank, &goal.measure, &goal.rank];
+                self.meter.spend(target.rank.len() + size(lists.into_iter().flatten()))?;
                 let values = numerals(self.terms, substitution)?;
                 require(guard.len() == target.guard.len(), Reason::MissingHint)?;
                 for (form, bound) in target.guard.iter().zip(guard) {
-                    follows(&node.guard, &substituted(form, &values)?, bound)?;
+                    node.shows(&substituted(form, &values)?, bound)?;
                 }
                 if descends(&node, [&goal.measure, &target.measure], &values, measured).is_ok() {
                     return Ok(Vec::new());
                 }
                 require(!node.is_cut && measured.len() == goal.measure.len(), Reason::Circular)?;
                 for ((from, to), bound) in goal.measure.iter().zip(&target.measure).zip(measured) {
-                    follows(&node.guard, &difference(from, &substituted(to, &values)?, 0)?, bound)?;
+                    node.shows(&difference(from, &substituted(to, &values)?, 0)?, bound)?;
                 }
                 if !node.advanced {
                     descends(&node, [&goal.rank, &target.rank], &values, descent)?;
@@ -195,7 +211,7 @@ impl StepCheck<'_> {
     /// `program` after a substitution, which may bring in no variable that is still fresh.
     fn at(&mut self, node: &Node, program: TermId, pairs: &Substitution) -> Result<TermId, Reason> {
         self.check_substitution(pairs)?;
-        let program = self.meter.form(self.terms, |terms| Ok(terms.substitute(program, pairs)))?;
+        let program = self.meter.substitute(self.terms, program, pairs)?;
         let mut brought = pairs.iter().map(|it| it.1).chain([program]);
         require(brought.all(|it| self.terms.free_bound(it) <= node.fresh), Reason::NotFresh)?;
         Ok(program)
@@ -212,10 +228,10 @@ impl StepCheck<'_> {
                 node.shows_equal(&m, &n, (above, below)).map(|()| same)
             }
             Comparison::Less(bound) => {
-                follows(&node.guard, &difference(&n, &m, 1)?, bound).map(|()| different)
+                node.shows(&difference(&n, &m, 1)?, bound).map(|()| different)
             }
             Comparison::Greater(bound) => {
-                follows(&node.guard, &difference(&m, &n, 1)?, bound).map(|()| different)
+                node.shows(&difference(&m, &n, 1)?, bound).map(|()| different)
             }
         }
     }
@@ -246,9 +262,11 @@ impl StepCheck<'_> {
         Ok(vec![self.terms.try_make(Term::App(arguments[0], numeral))?])
     }
 
-    fn matched(&self, node: &Node, bounds: &[(Bound, Bound)]) -> Result<Vec<Node>, Reason> {
+    fn matched(&self, node: &Node<'a>, bounds: &[(Bound, Bound)]) -> Result<Vec<Node<'a>>, Reason> {
         let [(head, lower), (other, upper)] = node.programs.map(|it| self.terms.spine(it));
         require(head == other, Reason::Mismatch)?;
+        self.meter
+            .spend(lower.len().saturating_mul(1 + size(node.guard.iter()) + node.guard.len()))?;
         let (mut bounds, mut children) = (bounds.iter(), Vec::new());
         for (a, b) in lower.into_iter().zip(upper) {
             match self.terms.type_of(a) {
@@ -291,7 +309,7 @@ fn descends(
     let last = bounds.len() - 1;
     for (at, bound) in bounds.iter().enumerate() {
         let fall = difference(&from[at], &substituted(&to[at], values)?, (at == last).into())?;
-        follows(&node.guard, &fall, bound)?;
+        node.shows(&fall, bound)?;
     }
-    follows(&node.guard, &difference(&from[last], &Form::default(), 1)?, positive)
+    node.shows(&difference(&from[last], &Form::default(), 1)?, positive)
 }

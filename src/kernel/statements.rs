@@ -63,7 +63,7 @@ pub fn claim(program: &Program, claim: &Claim, meter: &Meter) -> Result<(), Reas
     for &term in &mentioned {
         open_type(terms, term)?;
     }
-    binders(terms, claim, &mentioned)?;
+    binders(terms, claim, &mentioned, meter)?;
     if claim.mode == Mode::BoundedMust {
         meter.bounded(program, &mentioned)?;
     }
@@ -97,7 +97,12 @@ pub fn claim(program: &Program, claim: &Claim, meter: &Meter) -> Result<(), Reas
 }
 
 /// Every free variable of the statement is a binder, at the binder's type.
-fn binders(terms: &Terms, claim: &Claim, mentioned: &[TermId]) -> Result<(), Reason> {
+fn binders(
+    terms: &Terms,
+    claim: &Claim,
+    mentioned: &[TermId],
+    meter: &Meter,
+) -> Result<(), Reason> {
     let is_inequation =
         matches!(claim.statement, Statement::Compare(_, Relation::Below | Relation::Equivalent, _));
     for binder in &claim.binders {
@@ -118,7 +123,7 @@ fn binders(terms: &Terms, claim: &Claim, mentioned: &[TermId]) -> Result<(), Rea
             _ => {}
         }
     }
-    Ok(())
+    meter.spend(4 * seen.len())
 }
 
 fn retraction_fits(

@@ -205,8 +205,7 @@ impl<'a> StepCheck<'a> {
         self.check_substitution(pairs)?;
         let stated: FxHashSet<Literal> = literals(self.step).collect();
         for (program, side) in literals(self.premise(premise)?) {
-            let substitute = |terms: &mut Terms| Ok(terms.substitute(program, pairs));
-            let program = self.meter.form(self.terms, substitute)?;
+            let program = self.meter.substitute(self.terms, program, pairs)?;
             require(stated.contains(&(program, side)), Reason::Dropped)?;
         }
         Ok(())

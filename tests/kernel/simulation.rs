@@ -277,3 +277,13 @@ fn arithmetic_does_not_wrap() {
     let last_index = |it: &mut Sketch| goals(it)[0].rank = vec![Form(0, vec![(u32::MAX, 1)])];
     assert_eq!(spoiled(naming, last_index), Overflow);
 }
+
+#[test]
+fn a_bound_is_paid_for_before_it_is_summed() {
+    let absurd = |size| {
+        let moves = [Split(Form(0, vec![(N, 1); size])), Absurd(vec![(0, 1); size])];
+        under_may("test n |- div", &moves)
+    };
+    assert_eq!(absurd(30), Err(NotImplied));
+    assert!(matches!(absurd(30_000), Err(Limit { .. })));
+}

@@ -189,6 +189,12 @@ fn instance() {
     };
     assert_eq!(instance(&[("x", "y"), ("y", "x")], MAY, "y |- y + f x"), Ok(()));
     assert_eq!(instance(&[("f", "id")], MAY, "z, x |- w, x + id y"), Ok(()));
+    for length in [2, 40] {
+        let mut pairs = vec![("x", "div"); length];
+        pairs[0].1 = "err";
+        assert_eq!(instance(&pairs, MAY, "err |- err + f y"), Ok(()));
+        assert_eq!(instance(&pairs, MAY, "div |- div + f y"), Err(Dropped));
+    }
     assert_eq!(instance(&[("x", "err")], MAY, "err |- x + f y"), Err(Dropped));
     assert_eq!(instance(&[], MAY, "|- x + f y"), Err(Dropped));
     assert_eq!(instance(&[], MAY, "x + f y |- x"), Err(Dropped));
