@@ -127,11 +127,20 @@ impl Terms {
 
     /// That equation for any terms: the injections are the free variables below `count`, and the projection is the next.
     pub fn general_equation(&mut self, source: TypeId, target: TypeId, count: u32) -> [TermId; 2] {
-        let injection = self.types.arrow(source, target);
-        let projection = self.types.function(&vec![target; count as usize], source);
-        let mut by: Vec<_> = (0..count).map(|it| self.make(Term::Free(it, injection))).collect();
-        by.push(self.make(Term::Free(count, projection)));
+        let by = self.unknown_maps(source, target, count);
         self.retraction_equation(source, &by)
+    }
+
+    /// The first free variables, as `count` injections and then a projection.
+    pub(crate) fn unknown_maps(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+        count: u32,
+    ) -> Vec<TermId> {
+        let mut types = vec![self.types.arrow(source, target); count as usize];
+        types.push(self.types.function(&vec![target; count as usize], source));
+        (0..).zip(types).map(|(index, ty)| self.make(Term::Free(index, ty))).collect()
     }
 
     /// The value of a closed term of type `N`, unless it is past `u64::MAX`.

@@ -22,8 +22,9 @@ const LONGEST: usize = 8 << 20;
 #[derive(Serialize)]
 pub struct Found {
     power: usize,
-    /// Each type is a retract of the next, and the last of them stands for its power.
+    /// Each type is a retract of the next, once each is raised to its place in `powers`.
     chain: Vec<String>,
+    powers: Vec<usize>,
     definitions: Vec<String>,
     /// The injections and the projection.
     by: Vec<String>,
@@ -45,8 +46,14 @@ impl Found {
         let (certificate, program) = (checked.certificate(), checked.program());
         let whole = &certificate.retractions[id.index()];
         let mut printer = Printer::new(program, vocabulary);
-        let chain = links(certificate, whole).into_iter().map(|it| it.target);
-        let chain = std::iter::once(whole.source).chain(chain).map(|it| printer.ty(it)).collect();
+        let (mut chain, mut powers) = (vec![printer.ty(whole.source)], vec![1_usize]);
+        for link in links(certificate, whole) {
+            chain.push(printer.ty(link.target));
+            powers.push(powers[powers.len() - 1].saturating_mul(link.by.len() - 1));
+        }
+        // The whole may have copies that no link uses.
+        let power = whole.by.len() - 1;
+        powers[chain.len() - 1] = power;
         let stems = stems(scratch.get_or_insert_with(|| program.terms.clone()), certificate, whole);
         let (mut definitions, mut room) = (Vec::new(), LONGEST);
         for term in parts_first(&program.terms, &whole.by) {
@@ -57,16 +64,17 @@ impl Found {
             }
         }
         let by = whole.by.iter().map(|&it| printer.term(it)).collect();
-        Some(Found { power: whole.by.len() - 1, chain, definitions, by })
+        Some(Found { power, chain, powers, definitions, by })
     }
 
     pub fn lines(&self) -> Vec<String> {
         let mut lines = vec![format!("  {}", self.chain[0])];
-        lines.extend(self.chain[1..].iter().map(|ty| format!("⊴ {ty}")));
-        if self.power != 1 {
-            let last = self.chain.len() - 1;
-            lines[last] = format!("⊴ ({})^{}", self.chain[last], self.power);
-        }
+        let steps = self.chain.iter().zip(&self.powers).skip(1);
+        lines.extend(steps.map(|(ty, power)| match power {
+            1 => format!("⊴ {ty}"),
+            _ if ty.contains(' ') => format!("⊴ ({ty})^{power}"),
+            _ => format!("⊴ {ty}^{power}"),
+        }));
         lines.push(format!("by {}, where", self.by.join(", ")));
         lines.extend(self.definitions.iter().cloned());
         lines

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::refine::MOST_COORDINATES;
+use super::retractions::LARGEST_POWER;
 use crate::core::{Function, Ocds};
 
 /// What stopped a search. It becomes the reason of an `unknown`.
@@ -40,7 +40,7 @@ pub enum Stop {
         "the search's construction needs the power {0}, and no smaller one was ruled out; `by` can name better terms"
     )]
     SmallPower(usize),
-    #[error("the retraction passes the limit of {MOST_COORDINATES} on its power")]
+    #[error("the retraction passes the limit of {LARGEST_POWER} on its power")]
     LargePower,
     #[error("no search decides claims of this kind")]
     Unsupported,

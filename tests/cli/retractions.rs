@@ -89,6 +89,8 @@ fn must_testing_gets_the_reason_why_the_construction_fails() {
 fn other_targets_than_the_papers() {
     let statements = [
         "both retract bool into nat",
+        "both retract nat into (nat -> o) -> o",
+        "may retract o -> bool into ((o -> o) -> (o -> o) -> o)^2",
         "both retract o -> nat into nat",
         "may retract U -> o into N -> nat",
         "may retract U -> U into nat -> nat",
@@ -105,6 +107,54 @@ fn other_targets_than_the_papers() {
             "proved",
             "{statement}"
         );
+    }
+}
+
+#[test]
+fn a_large_finite_type_goes_by_a_chain_of_powers() {
+    let found =
+        entry("claim c : must retract bool -> bool -> bool -> bool -> bool into bool^_", "c");
+    let found = &found["retraction"];
+    assert_eq!(found["chain"].as_array().unwrap()[1..], ["bool -> o -> o", "o -> o", "bool"]);
+    assert_eq!(found["powers"], serde_json::json!([1, 176, 880, 880]));
+}
+
+#[test]
+fn many_exits_take_one_copy_each() {
+    let found =
+        entry(&format!("claim c : may retract {}o into (o -> o)^_", "o -> ".repeat(24)), "c");
+    assert_eq!(found["retraction"]["power"], 24);
+}
+
+#[test]
+fn terms_that_are_too_many_to_write_give_way_to_the_theorem() {
+    let huge = "retract ((bool -> bool) -> bool) -> o";
+    let proved = entry(&format!("claim c : must {huge} into (o -> o)^_"), "c");
+    assert_eq!(proved["verdict"], "proved");
+    assert!(proved["theorem"].is_string() && proved["retraction"].is_null(), "{proved}");
+    // The theorem says nothing of a target without a pointed parameter.
+    assert_eq!(entry(&format!("claim c : must {huge} into (N -> o)^_"), "c")["verdict"], "unknown");
+}
+
+#[test]
+fn an_embedding_that_no_projection_undoes() {
+    let statement = "may retract (o -> o) -> (o -> o) -> o into ((o -> o) -> o)^3";
+    let refuted = entry(&format!("claim c : {statement}"), "c");
+    assert_eq!(refuted["verdict"], "refuted");
+    assert!(refuted["obstacle"]["elements"].as_array().unwrap().len() > 1, "{refuted}");
+}
+
+#[test]
+fn terms_for_both_testings_cannot_make_up_for_exits() {
+    let statements = [
+        "bool into (o -> o)^_",
+        "o -> bool into bool^7",
+        "(bool -> o) -> o into ((o -> o) -> o)^_",
+        "U -> U into U",
+    ];
+    for statement in statements {
+        let verdict = &entry(&format!("claim c : both retract {statement}"), "c")["verdict"];
+        assert_eq!(verdict, "refuted", "{statement}");
     }
 }
 

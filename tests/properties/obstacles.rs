@@ -1,10 +1,10 @@
-//! A retraction between small types is refuted exactly when the source has no embedding in the power.
+//! Every retraction between small types is decided, as the biorders have it.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
-use certify::certificate::Verdict;
+use certify::certificate::{Evidence, Obstacle, Verdict};
 use certify::core::{Power, Statement};
 use certify::input::Input;
 use certify::{kernel, search};
@@ -65,8 +65,18 @@ fn small_types() {
             unreachable!()
         };
         let types = &checked.program().terms.types;
-        let [source, target] = [source, target].map(|it| orders(&Biorder::of(types, it).unwrap()));
-        let is_refuted = matches!(verdict, Verdict::Refuted { .. });
-        assert_eq!(is_refuted, !embeds(&source, &target, n), "{statement}");
+        let [source, target] = [source, target].map(|it| Biorder::of(types, it).unwrap());
+        let (is_possible, may_embed) = match verdict {
+            Verdict::Unknown(reason) => panic!("{statement}: {reason}"),
+            Verdict::Proved(_) => (true, true),
+            Verdict::Refuted { evidence, .. } => (
+                false,
+                matches!(evidence[..], [Evidence::Obstacle(Obstacle::Contradiction { .. })]),
+            ),
+        };
+        assert_eq!(may_embed, embeds(&orders(&source), &orders(&target), n), "{statement}");
+        if n == 1 {
+            assert_eq!(Some(is_possible), source.is_retract_of(&target), "{statement}");
+        }
     }
 }

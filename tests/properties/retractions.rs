@@ -48,6 +48,12 @@ fn finite_types_are_retracts_of_small_powers() {
 }
 
 #[test]
+fn a_chain_of_powers_checks_when_pasted_back() {
+    let statement = "must retract (bool -> o) -> o -> o -> o -> bool into (o -> o)^_";
+    assert!(found_and_pasted_back(statement)["chain"].as_array().unwrap().len() > 2);
+}
+
+#[test]
 fn first_order_types_need_no_continuity() {
     for seed in seeds(8) {
         let ty = random_type(&mut Rng::with_seed(seed), 1, 4);

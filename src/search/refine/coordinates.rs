@@ -11,9 +11,6 @@ use crate::core::{Constant, Term, TermId, Testing, TypeId};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
-/// The most cells and coordinates of a retraction.
-pub const MOST_COORDINATES: usize = 5_000;
-
 #[derive(Default)]
 struct Cell {
     /// Each question, with the answers that tell more and the cells that they lead to.
@@ -40,9 +37,15 @@ impl Cell {
 type Cells = IndexMap<Point, Cell, FxBuildHasher>;
 
 impl Prover<'_> {
+    /// How many coordinates the finite type `ty` has, unless they are more than `most`.
+    pub fn coordinate_count(&mut self, ty: TypeId, most: usize) -> Result<usize, Stop> {
+        let count = self.cells(ty, most)?.values().map(|cell| cell.events().len()).sum();
+        if count <= most { Ok(count) } else { Err(Stop::LargePower) }
+    }
+
     /// The injections of the finite type `ty`, and then the projection.
     pub fn coordinate_terms(&mut self, testing: Testing, ty: TypeId) -> Result<Vec<TermId>, Stop> {
-        let cells = self.cells(ty)?;
+        let cells = self.cells(ty, usize::MAX)?;
         let [function, rest] = [(0, ty), (1, TypeId::ANSWER)];
         let variables = [function, rest].map(|(index, ty)| self.terms.make(Term::Free(index, ty)));
         let mut by = Vec::new();
@@ -54,16 +57,13 @@ impl Prover<'_> {
                 let call = self.terms.apply(variables[0], &arguments);
                 by.push(self.abstracted(&variables, call));
             }
-            if by.len() > MOST_COORDINATES {
-                return Err(Stop::LargePower);
-            }
         }
         by.push(self.replay(testing, ty, &cells, by.len())?);
         Ok(by)
     }
 
-    /// All the cells of `ty`, each after those that lead to it.
-    fn cells(&mut self, ty: TypeId) -> Result<Cells, Stop> {
+    /// All the cells of `ty`, each after those that lead to it, unless they are more than `most`.
+    fn cells(&mut self, ty: TypeId, most: usize) -> Result<Cells, Stop> {
         let elements = &mut self.refinement.elements;
         elements.empty(&self.terms.types, ty);
         let mut found = Cells::from_iter([(elements.bottom(ty), Cell::default())]);
@@ -77,7 +77,7 @@ impl Prover<'_> {
                 answers.iter().for_each(|it| found.entry(it.1).or_default().ways += 1);
                 found[done].questions.push((ask, answers));
             }
-            if found.len() > MOST_COORDINATES {
+            if found.len() > most {
                 return Err(Stop::LargePower);
             }
             done += 1;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::definability::End;
 use super::elements::{Ask, Element, Point};
+use super::exits::Fork;
 use super::opponent::{Ending, Opponent};
 use super::{dominant, has, oriented};
 use crate::certificate::{Replacement, Rule, StepId};
@@ -40,6 +41,8 @@ pub enum Lemma {
         cell: Point,
         asks: Vec<Ask>,
     },
+    /// A call with many exits is dominant if this side is. Without a side, it is dominant only if one of them is.
+    Fork(Fork, Option<usize>),
 }
 
 #[derive(Default)]
@@ -77,6 +80,8 @@ impl Prover<'_> {
                 vec![self.transfer(testing, head, &arguments, low, true)?]
             }
             Lemma::Split { head, cell, ref asks } => self.split(testing, head, cell, asks)?,
+            Lemma::Fork(fork, Some(side)) => vec![fork.joined(self, testing, side)?],
+            Lemma::Fork(fork, None) => fork.split(self, testing),
         };
         let step = self.proof.resolve(clause, &premises);
         self.refinement.lemmas.proved.insert(key, step);

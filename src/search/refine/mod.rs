@@ -9,6 +9,7 @@ mod coordinates;
 mod cubes;
 mod definability;
 mod elements;
+mod exits;
 mod lemmas;
 mod opponent;
 mod running;
@@ -16,14 +17,16 @@ mod sat;
 mod states;
 mod sums;
 mod symbolic;
+mod synthesis;
 
 use super::limits::Stop;
 use super::proof::Literal;
 use super::prover::Prover;
 use crate::certificate::{Outcome, StepId};
 use crate::core::{Term, TermId, Testing};
-pub use coordinates::MOST_COORDINATES;
+pub use exits::FEW_EXITS;
 use opponent::Ending;
+pub use synthesis::Synthesis;
 
 /// Conversion first gets this many steps for each node of the terms.
 const QUICK_CONVERSION: usize = 8;

@@ -39,6 +39,11 @@ impl Opponent {
         }
     }
 
+    /// Adds the opposite of `literal` to the goal, where it stays only if the proof needs it.
+    pub fn assume(&mut self, literal: Literal) {
+        self.solver.add(&[literal], Origin::Assumed);
+    }
+
     /// `head` at `point`. If `head` is a variable of the opponent, the solver now decides that.
     fn test(&mut self, prover: &mut Prover, head: TermId, point: Point) -> TermId {
         let program = prover.at_point(self.testing, head, point);
@@ -166,7 +171,13 @@ impl Opponent {
     }
 
     /// Proves the clauses of the refutation, each after those that it was learnt from.
-    fn replay(&self, prover: &mut Prover, last: &[ClauseId]) -> Result<Vec<StepId>, Stop> {
+    fn replay(
+        &self,
+        prover: &mut Prover,
+        goal: &[Literal],
+        last: &[ClauseId],
+    ) -> Result<StepId, Stop> {
+        let mut goal = goal.to_vec();
         let mut steps: IndexMap<ClauseId, StepId, FxBuildHasher> = IndexMap::default();
         for id in self.solver.ancestors(last) {
             prover.deadline.check()?;
@@ -175,6 +186,10 @@ impl Opponent {
                 Origin::Given(index) => {
                     prover.prove(self.testing, &self.lemmas[*index], &clause)?
                 }
+                Origin::Assumed => {
+                    goal.push(!clause[0]);
+                    continue;
+                }
                 Origin::Learnt(from) => {
                     let premises: Vec<StepId> = from.iter().map(|id| steps[id]).collect();
                     prover.proof.resolve(&clause, &premises)
@@ -182,7 +197,8 @@ impl Opponent {
             };
             steps.insert(id, step);
         }
-        Ok(last.iter().map(|id| steps[id]).collect())
+        let premises: Vec<StepId> = last.iter().filter_map(|id| steps.get(id).copied()).collect();
+        Ok(prover.proof.resolve(&goal, &premises))
     }
 }
 
@@ -211,8 +227,7 @@ impl Prover<'_> {
         };
         loop {
             if let Answer::Refuted(last) = opponent.solver.solve(self.deadline)? {
-                let premises = opponent.replay(self, &last)?;
-                return Ok(Ending::Proved(self.proof.resolve(goal, &premises)));
+                return Ok(Ending::Proved(opponent.replay(self, goal, &last)?));
             }
             let parts: Vec<_> = variables.iter().map(|&it| opponent.element(self, it)).collect();
             if let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() {

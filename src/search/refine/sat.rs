@@ -21,6 +21,8 @@ const FIRST_RESTART: usize = 100;
 pub enum Origin {
     /// The caller's clause with this number.
     Given(usize),
+    /// One literal that the caller takes for granted. No learnt clause rests on it.
+    Assumed,
     /// It follows from these by unit propagation, in this order.
     Learnt(Vec<ClauseId>),
 }

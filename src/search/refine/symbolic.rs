@@ -3,36 +3,35 @@
 //! Each node of the two normal forms is an unknown of the solver. Evaluating them against one
 //! opponent adds the clauses that tie a node to its parts, and those serve for all later opponents.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::definability::End;
 use super::elements::{Element, Point};
+use super::exits::Fork;
 use super::lemmas::Lemma;
 use super::opponent::{Ending, Opponent};
 use super::{Question, dominant, has};
 use crate::certificate::Rule;
 use crate::core::{Term, TermId, Testing};
 use crate::search::limits::Stop;
+use crate::search::proof::Literal;
 use crate::search::prover::Prover;
 
 /// The evaluation of programs against one opponent.
-struct Evaluation<'a> {
+pub struct Evaluation<'a> {
     testing: Testing,
     opponent: &'a mut Opponent,
     /// The element for each free variable.
-    elements: &'a [Element],
+    elements: Rc<[Element]>,
     done: FxHashMap<TermId, bool>,
 }
 
 impl Prover<'_> {
     pub(super) fn symbolically(&mut self, question: &Question) -> Result<Ending, Stop> {
         let explain = |prover: &mut Self, opponent: &mut Opponent, point: Point| {
-            let mut evaluation = Evaluation {
-                testing: question.testing,
-                opponent,
-                elements: &prover.refinement.elements.parts(point),
-                done: FxHashMap::default(),
-            };
+            let mut evaluation = Evaluation::new(prover, question.testing, opponent, point);
             let small = evaluation.is_dominant(prover, question.small)?;
             let large = evaluation.is_dominant(prover, question.large)?;
             Ok(large || !small)
@@ -42,18 +41,29 @@ impl Prover<'_> {
     }
 }
 
-impl Evaluation<'_> {
+impl<'a> Evaluation<'a> {
+    pub fn new(prover: &Prover, testing: Testing, opponent: &'a mut Opponent, at: Point) -> Self {
+        let elements = prover.refinement.elements.parts(at);
+        Evaluation { testing, opponent, elements, done: FxHashMap::default() }
+    }
+
     /// Whether `program` is dominant. Adds the clauses that derive this from the opponent.
-    fn is_dominant(&mut self, prover: &mut Prover, program: TermId) -> Result<bool, Stop> {
+    pub fn is_dominant(&mut self, prover: &mut Prover, program: TermId) -> Result<bool, Stop> {
         if let Some(&known) = self.done.get(&program) {
             return Ok(known);
         }
         let normal = prover.normalised(program, usize::MAX)?.ok_or(Stop::Memory)?;
         let (head, arguments) = prover.terms.spine(program);
         let is_dominant = match (prover.terms.get(head), &arguments[..]) {
-            (Term::Free(index, _), _) => {
-                self.variable(prover, head, self.elements[index as usize], &arguments)?
-            }
+            (Term::Free(index, _), _) => match Fork::of(prover, self.testing, program) {
+                Some(fork) => {
+                    let sides = fork.sides(prover, self.testing);
+                    let (side, clause) = self.sum(prover, program, sides)?;
+                    self.opponent.add(&clause, Lemma::Fork(fork, side));
+                    side.is_some()
+                }
+                None => self.variable(prover, head, self.elements[index as usize], &arguments)?,
+            },
             _ if normal != program => {
                 let is_dominant = self.is_dominant(prover, normal)?;
                 let [own, other] = [program, normal].map(|it| has(self.testing, it, is_dominant));
@@ -61,7 +71,12 @@ impl Evaluation<'_> {
                 self.opponent.add(&[own, !other], Lemma::Conversion { program, backwards });
                 is_dominant
             }
-            (_, &[left, right]) => self.choice(prover, program, [left, right])?,
+            (_, &[left, right]) => {
+                let (side, clause) = self.sum(prover, program, [left, right])?;
+                let step = prover.proof.step(Some(self.testing), &clause, Rule::Choice);
+                self.opponent.add(&clause, Lemma::Proved(step));
+                side.is_some()
+            }
             _ => {
                 let (converges, step) = prover.outcome(self.testing, program)?;
                 let is_dominant = converges == dominant(self.testing, program).converges;
@@ -74,23 +89,20 @@ impl Evaluation<'_> {
         Ok(is_dominant)
     }
 
-    fn choice(
+    /// The first side of a sum that is dominant, and the clause that gives the sum its outcome.
+    fn sum(
         &mut self,
         prover: &mut Prover,
         sum: TermId,
         sides: [TermId; 2],
-    ) -> Result<bool, Stop> {
+    ) -> Result<(Option<usize>, Vec<Literal>), Stop> {
         let [sum, left, right] = [sum, sides[0], sides[1]].map(|it| dominant(self.testing, it));
-        let (is_dominant, clause) = if self.is_dominant(prover, left.program)? {
-            (true, vec![!left, sum])
-        } else if self.is_dominant(prover, right.program)? {
-            (true, vec![!right, sum])
-        } else {
-            (false, vec![!sum, left, right])
-        };
-        let step = prover.proof.step(Some(self.testing), &clause, Rule::Choice);
-        self.opponent.add(&clause, Lemma::Proved(step));
-        Ok(is_dominant)
+        for (side, literal) in [left, right].into_iter().enumerate() {
+            if self.is_dominant(prover, literal.program)? {
+                return Ok((Some(side), vec![!literal, sum]));
+            }
+        }
+        Ok((None, vec![!sum, left, right]))
     }
 
     fn variable(

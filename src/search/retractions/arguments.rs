@@ -1,6 +1,6 @@
 //! Retractions that only move arguments about, and so hold by βη in every mode.
 
-use super::shapes::{Maps, function, select};
+use super::shapes::{Maps, composite, function, select};
 use crate::core::{Constant, Term, TermId, Type, TypeId};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
@@ -24,6 +24,50 @@ enum Storage {
 }
 
 impl Prover<'_> {
+    /// `source` into `target`, by its arguments or as something that `target` passes to one of its own.
+    pub(super) fn by_moving(
+        &mut self,
+        source: TypeId,
+        target: TypeId,
+    ) -> Result<Option<Maps>, Stop> {
+        if let Some(direct) = self.by_arguments(source, target)? {
+            return Ok(Some(direct));
+        }
+        for (position, host) in self.terms.types.parameters(target).into_iter().enumerate() {
+            let passed = self.terms.types.parameters(host).into_iter().enumerate();
+            for (place, ty) in passed.filter(|it| it.1.is_pointed()) {
+                if let Some(inner) = self.by_moving(source, ty)? {
+                    let outer = self.passed(target, position, place);
+                    let links = (source != ty).then_some(inner).into_iter().chain([outer]);
+                    return Ok(composite(&mut self.terms, links.collect()));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Into `target`, the type of what it passes at `place` to its argument at `position`.
+    fn passed(&mut self, target: TypeId, position: usize, place: usize) -> Maps {
+        let hosts = self.terms.types.parameters(target);
+        let passed = self.terms.types.parameters(hosts[position]);
+        let source = passed[place];
+        let types =
+            [(source, target), (target, source)].map(|it| self.terms.types.arrow(it.0, it.1));
+        let [inwards, outwards] = types.map(|it| self.terms.fresh_arguments(it, 0));
+        let call = |prover: &mut Self, head, types: &[TypeId], at: usize, argument| {
+            let mut arguments: Vec<_> = types.iter().map(|&it| prover.stored(it, &[])).collect();
+            arguments[at] = argument;
+            prover.terms.apply(head, &arguments)
+        };
+        let sent = call(self, inwards[1 + position], &passed, place, inwards[0]);
+        let received = self.terms.fresh_arguments(hosts[position], outwards.len() as u32);
+        let body = self.terms.apply(received[place], &outwards[1..]);
+        let receiver = self.abstracted(&received, body);
+        let asked = call(self, outwards[0], &hosts, position, receiver);
+        let by = [self.abstracted(&inwards, sent), self.abstracted(&outwards, asked)];
+        Maps::of(&mut self.terms, by)
+    }
+
     /// `source` into `target`, if each argument of the first fits into one of the second.
     pub(super) fn by_arguments(
         &mut self,

@@ -2,29 +2,31 @@
 
 mod arguments;
 mod atoms;
+mod branching;
 mod equations;
 mod gaps;
-mod graphs;
 mod obstacles;
 mod parts;
+mod powers;
 mod shapes;
 mod universal;
 
 use super::claims::Finding;
 use super::limits::Stop;
 use super::prover::Prover;
-use super::refine::MOST_COORDINATES;
+use super::refine::Synthesis;
 use crate::certificate::Evidence;
-use crate::core::{Claim, Mode, Power, TermId, Testing, TypeId};
+use crate::core::{Claim, Mode, Power, TermId, TypeId};
 pub use equations::Memory;
-use shapes::{Maps, function, padded};
-use universal::{Universal, composite};
+pub use powers::LARGEST_POWER;
+use shapes::{Maps, composite, padded};
+use universal::Universal;
 
 impl Prover<'_> {
     pub fn retraction(
         &mut self,
         claim: &Claim,
-        [source, target]: [TypeId; 2],
+        types @ [source, _]: [TypeId; 2],
         power: Power,
         by: &[TermId],
     ) -> Result<Finding, Stop> {
@@ -35,28 +37,57 @@ impl Prover<'_> {
             };
         }
         // What the claim says is tried first, since either attempt may use up its time.
-        let mut stop = Stop::NoRetractionFound;
+        let mut reason = Stop::NoRetractionFound;
         for is_possible in [!claim.negated, claim.negated] {
             if is_possible {
-                match self.constructed(claim.mode, [source, target], power) {
-                    Ok(maps) => {
-                        let entry = self.entry(claim.mode, &maps)?;
-                        return Ok((true, Evidence::Retraction(entry)).into());
-                    }
-                    Err(reason) => stop = reason,
+                match self.existence(claim.mode, types, power) {
+                    Ok(evidence) => return Ok((true, evidence).into()),
+                    Err(stop) => reason = stop,
                 }
-            } else if let Some(obstacle) =
-                self.obstacle(claim.mode.testings()[0], [source, target], power)?
-            {
+            } else if let Some(obstacle) = self.obstacle(claim.mode, types, power)? {
                 return Ok((false, Evidence::Obstacle(obstacle)).into());
             }
         }
-        let (Power::Exactly(copies), false) = (power, stop == Stop::LargePower) else {
-            return Err(stop);
-        };
-        let maps =
-            self.by_graphs(claim.mode.testings()[0], [source, target], copies).ok_or(stop)?;
-        Ok((true, Evidence::Retraction(self.entry(claim.mode, &maps)?)).into())
+        let is_finite = types.iter().all(|&it| self.terms.types.is_finite(it));
+        match power {
+            Power::Exactly(copies) if is_finite && copies as usize <= LARGEST_POWER => {
+                self.exhaustively(claim.mode, types, copies)
+            }
+            _ => Err(reason),
+        }
+    }
+
+    /// Evidence from the terms of a construction, or from the theorem if they are too many to write out.
+    fn existence(
+        &mut self,
+        mode: Mode,
+        types: [TypeId; 2],
+        power: Power,
+    ) -> Result<Evidence, Stop> {
+        let has_room = self.terms.types.parameters(types[1]).iter().any(|it| it.is_pointed());
+        let is_covered = self.terms.types.is_finite(types[0])
+            && has_room
+            && power == Power::Some
+            && mode != Mode::Both;
+        match self.constructed(mode, types, power) {
+            Err(Stop::LargePower) if is_covered => Ok(Evidence::Coordinates),
+            maps => Ok(Evidence::Retraction(self.entry(mode, &maps?)?)),
+        }
+    }
+
+    fn exhaustively(
+        &mut self,
+        mode: Mode,
+        types: [TypeId; 2],
+        copies: u32,
+    ) -> Result<Finding, Stop> {
+        Ok(Finding::from(match self.synthesis(mode.testings()[0], types, copies)? {
+            Synthesis::Terms(by) => {
+                let maps = Maps::of(&mut self.terms, by);
+                (true, Evidence::Retraction(self.entry(mode, &maps)?))
+            }
+            Synthesis::Impossible(obstacle) => (false, Evidence::Obstacle(obstacle)),
+        }))
     }
 
     fn constructed(
@@ -66,23 +97,23 @@ impl Prover<'_> {
         power: Power,
     ) -> Result<Maps, Stop> {
         let count = match power {
-            Power::Exactly(count) if count as usize > MOST_COORDINATES => {
+            Power::Exactly(count) if count as usize > LARGEST_POWER => {
                 return Err(Stop::LargePower);
             }
             Power::Exactly(count) => Some(count as usize),
             Power::Some => None,
         };
         let is_finite = self.terms.types.is_finite(source);
-        let single = match self.by_arguments(source, target)? {
+        let maps = match self.by_moving(source, target)? {
             Some(direct) => direct,
             None => match self.through_universal(mode, source, target) {
                 Err(Stop::NoRetractionFound) if is_finite => {
-                    return self.by_coordinates(mode, [source, target], count);
+                    self.by_coordinates(mode, [source, target], count)?
                 }
                 other => other?,
             },
         };
-        Ok(padded(&mut self.terms, single, count.unwrap_or(1)))
+        Ok(padded(&mut self.terms, maps, count.unwrap_or(1)))
     }
 
     /// Follows the chain towards `U` as far as a type that fits into `target`.
@@ -107,44 +138,16 @@ impl Prover<'_> {
         Err(Stop::NoRetractionFound)
     }
 
-    /// `source` into a power of `o -> o`.
-    fn coordinates(&mut self, testing: Testing, source: TypeId) -> Result<Maps, Stop> {
-        let by = self.coordinate_terms(testing, source)?;
-        Ok(Maps::of(&mut self.terms, by))
-    }
-
-    /// A finite type into `count` copies of `target`, each of which holds one coordinate.
+    /// A finite type into at most `room` copies of `target`, each of which holds one coordinate.
     fn by_coordinates(
         &mut self,
         mode: Mode,
         [source, target]: [TypeId; 2],
-        count: Option<usize>,
+        room: Option<usize>,
     ) -> Result<Maps, Stop> {
         let holder = self.by_arguments(TypeId::UNARY, target)?.ok_or(Stop::NoRetractionFound)?;
-        let plain = self.coordinates(mode.testings()[0], source)?;
-        let needed = plain.injections().len();
-        let count = count.unwrap_or(needed);
-        if count < needed {
-            return Err(Stop::SmallPower(needed));
-        }
-        if target == TypeId::UNARY {
-            return Ok(padded(&mut self.terms, plain, count));
-        }
-        let terms = &mut self.terms;
-        let held = |&coordinate: &TermId| {
-            function(terms, &[source], |terms, x| {
-                let coordinate = terms.apply(coordinate, x);
-                terms.apply(holder.by[0], &[coordinate])
-            })
-        };
-        let mut by: Vec<_> = plain.injections().iter().map(held).collect();
-        by.push(function(terms, &vec![target; needed], |terms, copies| {
-            copies.iter().fold(plain.projection(), |call, &copy| {
-                let coordinate = terms.apply(holder.projection(), &[copy]);
-                terms.apply(call, &[coordinate])
-            })
-        }));
-        let maps = Maps::of(terms, by);
-        Ok(padded(terms, maps, count))
+        let mut links = vec![self.coordinates(mode.testings()[0], source, room)?];
+        links.extend((target != TypeId::UNARY).then_some(holder));
+        Ok(composite(&mut self.terms, links).expect("there is a link"))
     }
 }

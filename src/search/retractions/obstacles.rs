@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::gaps::{Finder, Separation};
 use crate::certificate::Obstacle;
-use crate::core::{Bits, Model, Models, Ocds, Orders, Power, Testing, TypeId, Types};
+use crate::core::{Bits, Mode, Model, Models, Ocds, Orders, Power, Testing, TypeId, Types};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
@@ -23,6 +23,18 @@ const FEW_STATES: usize = 32;
 
 impl Prover<'_> {
     pub(super) fn obstacle(
+        &mut self,
+        mode: Mode,
+        types: [TypeId; 2],
+        power: Power,
+    ) -> Result<Option<Obstacle>, Stop> {
+        match self.no_embedding(mode.testings()[0], types, power)? {
+            None if mode == Mode::Both => self.branching(types),
+            found => Ok(found),
+        }
+    }
+
+    fn no_embedding(
         &mut self,
         testing: Testing,
         [source, target]: [TypeId; 2],
@@ -75,7 +87,7 @@ fn is_exportable(ocds: &Ocds) -> bool {
 }
 
 /// All the states, smaller ones first, or as many as the limit allows.
-pub fn states(ocds: &Ocds) -> Result<Vec<Bits>, Vec<Bits>> {
+fn states(ocds: &Ocds) -> Result<Vec<Bits>, Vec<Bits>> {
     let mut states = IndexSet::from([ocds.empty()]);
     let mut done = 0;
     while let Some(state) = states.get_index(done).cloned() {

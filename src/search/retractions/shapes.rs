@@ -39,11 +39,11 @@ impl Maps {
     }
 }
 
-/// A retraction in terms of its parts. Each part has one injection, except in a `Tuple`.
+/// A retraction in terms of its parts.
 pub enum Shape {
-    /// One after another.
+    /// One after another. Each takes every copy that the last has made.
     Chain(Vec<Maps>),
-    /// `Ā → S` into `Ā → T`.
+    /// `Ā → S` into `(Ā → T)ⁿ`, from `S` into `Tⁿ`.
     Result(Vec<TypeId>, Maps),
     /// `S → B` into `T → B`.
     Argument(Maps, TypeId),
@@ -80,6 +80,30 @@ fn nested(terms: &mut Terms, x: TermId, functions: impl Iterator<Item = TermId>)
     functions.fold(x, |inner, function| terms.apply(function, &[inner]))
 }
 
+fn chained(terms: &mut Terms, parts: &[Maps]) -> Vec<TermId> {
+    let (source, target) = (parts[0].source, parts[parts.len() - 1].target);
+    let mut copies = vec![terms.make(Term::Var(0, source))];
+    for part in parts {
+        let pairs =
+            copies.iter().flat_map(|&copy| part.injections().iter().map(move |&it| (it, copy)));
+        copies = pairs.map(|(injection, copy)| terms.apply(injection, &[copy])).collect();
+    }
+    let mut by: Vec<_> = copies.iter().map(|&it| terms.lambdas(&[source], it)).collect();
+    by.push(function(terms, &vec![target; by.len()], |terms, copies| {
+        let project = |copies: Vec<TermId>, part: &Maps| {
+            let groups = copies.chunks(part.injections().len());
+            groups.map(|group| terms.apply(part.projection(), group)).collect()
+        };
+        parts.iter().rev().fold(copies.to_vec(), project)[0]
+    }));
+    by
+}
+
+/// The links as one retraction, unless there are none.
+pub fn composite(terms: &mut Terms, mut links: Vec<Maps>) -> Option<Maps> {
+    if links.len() > 1 { Some(Shape::Chain(links).maps(terms)) } else { links.pop() }
+}
+
 impl Shape {
     pub fn maps(&self, terms: &mut Terms) -> Maps {
         let part = match self {
@@ -88,24 +112,21 @@ impl Shape {
         };
         let (source, target, projection) = (part.source, part.target, part.projection());
         let by = match self {
-            Shape::Chain(parts) => {
-                let inwards = parts.iter().map(|it| it.by[0]);
-                let outwards = parts.iter().rev().map(Maps::projection);
-                let last = parts[parts.len() - 1].target;
-                vec![
-                    function(terms, &[source], |terms, x| nested(terms, x[0], inwards)),
-                    function(terms, &[last], |terms, y| nested(terms, y[0], outwards)),
-                ]
-            }
+            Shape::Chain(parts) => chained(terms, parts),
             Shape::Result(before, _) => {
-                let lift = |(map, from)| {
-                    let whole = terms.types.function(before, from);
-                    function(terms, &[&[whole], &before[..]].concat(), |terms, variables| {
-                        let result = terms.apply(variables[0], &variables[1..]);
-                        terms.apply(map, &[result])
+                let mut lift = |map, from, count| {
+                    let wholes = vec![terms.types.function(before, from); count];
+                    function(terms, &[&wholes[..], before].concat(), |terms, variables| {
+                        let (wholes, arguments) = variables.split_at(count);
+                        let results: Vec<_> =
+                            wholes.iter().map(|&it| terms.apply(it, arguments)).collect();
+                        terms.apply(map, &results)
                     })
                 };
-                [(part.by[0], source), (projection, target)].map(lift).to_vec()
+                let mut by: Vec<_> =
+                    part.injections().iter().map(|&it| lift(it, source, 1)).collect();
+                by.push(lift(projection, target, by.len()));
+                by
             }
             &Shape::Argument(_, result) => {
                 let lift = |(map, from, to)| {

@@ -1,7 +1,7 @@
 //! The chain of retractions from any pointed type into `U`, after the paper's Section 7.
 
-use super::shapes::{Maps, Shape, function};
-use crate::core::{Mode, Term, Terms, Type, TypeId};
+use super::shapes::{Maps, Shape, composite, function};
+use crate::core::{Mode, Term, Type, TypeId};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
@@ -15,11 +15,6 @@ pub struct Universal<'a, 'p> {
     sequence: TypeId,
     nat: TypeId,
     u: TypeId,
-}
-
-/// The links as one retraction, unless there are none.
-pub fn composite(terms: &mut Terms, mut links: Vec<Maps>) -> Option<Maps> {
-    if links.len() > 1 { Some(Shape::Chain(links).maps(terms)) } else { links.pop() }
 }
 
 impl<'a, 'p> Universal<'a, 'p> {
@@ -53,7 +48,7 @@ impl<'a, 'p> Universal<'a, 'p> {
         } else if self.prover.terms.types.parameters(from).iter().all(|&it| it == N) {
             return self.with_sequence(from, to);
         } else if !is_continuous && self.prover.terms.types.is_finite(ty) {
-            let coordinates = self.prover.coordinates(self.mode.testings()[0], ty)?;
+            let coordinates = self.prover.coordinates(self.mode.testings()[0], ty, None)?;
             vec![self.shaped(Shape::Tuple(coordinates))]
         } else if !is_continuous {
             return Err(Stop::NotContinuous);
