@@ -320,6 +320,8 @@ pub enum Rule {
     Simulation(Vec<Goal>),
     /// A definition is the fixed point of its body.
     Recursion,
+    /// Fixed-point induction: `f t` is below `t`, so `fix f` is.
+    Induction(Replacement),
     /// A library lemma, in any context.
     Lemma(Lemma),
 }

@@ -1,4 +1,4 @@
-//! Library lemmas, and the steps by `lemma` and `recursion`, which Lean checks apart from the tables.
+//! Library lemmas, and the steps by `lemma`, `recursion` and `induction`, which Lean checks apart from the tables.
 
 use std::collections::BTreeSet;
 
@@ -64,6 +64,11 @@ impl Laws {
                 (Rule::Recursion, _) => {
                     laws.imports.insert("Certify.Soundness.Recursion".into());
                     "recursion".to_string()
+                }
+                (Rule::Induction(pair), _) => {
+                    laws.imports.insert("Certify.Soundness.Recursion".into());
+                    let operands = steps::replacement(table, pair).map(|it| it.to_string());
+                    format!("induction {}", operands.join(" "))
                 }
                 (&Rule::Lemma(lemma), Some(testing)) => {
                     format!("lemma {}", Equation::of_lemma(lemma, testing, table).name)

@@ -36,11 +36,15 @@ pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> Encoded {
             Rule::Reduce(left, right) => (1, encoder.reduce(step, *left, *right)),
             Rule::Choice => (2, Vec::new()),
             Rule::Stability => (3, Vec::new()),
-            Rule::Replace(pairs) => (4, encoder.replace(pairs)),
+            Rule::Replace(pairs) => {
+                (4, pairs.iter().flat_map(|it| replacement(encoder.terms, it)).collect())
+            }
             Rule::Instance(premise, pairs) => (5, encoder.instance(*premise, pairs)),
             Rule::Resolution(premises) => (6, encoder.resolution(&literals, premises)),
             Rule::Contract(fact) => (7, vec![facts[fact.index()]]),
-            Rule::Simulation(_) | Rule::Recursion | Rule::Lemma(_) => (8, Vec::new()),
+            Rule::Simulation(_) | Rule::Recursion | Rule::Induction(_) | Rule::Lemma(_) => {
+                (8, Vec::new())
+            }
         };
         let modes = match step.testing {
             Some(Testing::May) => 1,
@@ -69,6 +73,16 @@ pub fn how(table: &mut TermTable, program: TermId) -> u32 {
         (function, spare) = (body, spare - 1);
     }
     digit(spare + 1)
+}
+
+/// The last six operands of Lean's `replacement`.
+pub fn replacement(table: &mut TermTable, pair: &Replacement) -> [u32; 6] {
+    let ty = table.terms.type_of(pair.lower);
+    let variables = table.terms.fresh_arguments(ty, pair.fresh);
+    let [p, q] = [pair.lower, pair.upper].map(|side| table.terms.apply(side, &variables));
+    let [lower, upper, p, q] = [pair.lower, pair.upper, p, q].map(|it| table.entry(it));
+    let fresh = if ty == TypeId::ANSWER { BASE - 1 } else { pair.fresh };
+    [lower, upper, p, q, fresh, entry(pair.premise)]
 }
 
 struct Encoder<'a, 'p> {
@@ -126,23 +140,6 @@ impl Encoder<'_, '_> {
             program = next;
         }
         steps
-    }
-
-    fn replace(&mut self, pairs: &[Replacement]) -> Record {
-        let mut operands = Vec::new();
-        for pair in pairs {
-            let ty = self.terms.terms.type_of(pair.lower);
-            let variables = self.terms.terms.fresh_arguments(ty, pair.fresh);
-            let sides = [pair.lower, pair.upper];
-            let applied = sides.map(|side| self.terms.terms.apply(side, &variables));
-            operands.extend(sides.iter().chain(&applied).map(|&it| self.terms.entry(it)));
-            let fresh = match ty {
-                TypeId::ANSWER => BASE - 1,
-                _ => pair.fresh,
-            };
-            operands.extend([fresh, entry(pair.premise)]);
-        }
-        operands
     }
 
     fn instance(&mut self, premise: StepId, pairs: &[(TermId, TermId)]) -> Record {

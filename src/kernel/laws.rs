@@ -2,8 +2,8 @@
 
 use super::steps::{StepCheck, cited};
 use super::{Meter, Reason, require};
-use crate::certificate::{Link, Retraction, Step};
-use crate::core::{Lemma, Mode, Program, Term, TermId, Terms, Testing};
+use crate::certificate::{Link, Replacement, Retraction, Step};
+use crate::core::{Constant, Lemma, Mode, Program, Term, TermId, Terms, Testing};
 
 fn sides(
     terms: &mut Terms,
@@ -40,6 +40,20 @@ impl StepCheck<'_> {
             Ok(terms.apply(fixed, &terms.spine(folded).1))
         })?;
         require(unfolded == other, Reason::Mismatch)
+    }
+
+    /// From `f t Z̄ ⊢ t Z̄`, conclude `fix f ā ⊢ t ā`.
+    pub fn induction(&mut self, pair: &Replacement) -> Result<(), Reason> {
+        let [p, q] = self.implication()?;
+        self.replacement(pair, &Default::default())?;
+        let (head, arguments) = self.terms.spine(p);
+        self.meter.spend(arguments.len())?;
+        let fix = Term::Const(Constant::Fix, self.terms.type_of(pair.upper));
+        require(self.terms.get(head) == fix, Reason::WrongForm)?;
+        let (&f, rest) = arguments.split_first().ok_or(Reason::WrongForm)?;
+        require(self.terms.get(pair.lower) == Term::App(f, pair.upper), Reason::Mismatch)?;
+        let bound = self.meter.form(self.terms, |terms| Ok(terms.apply(pair.upper, rest)))?;
+        require(bound == q, Reason::Mismatch)
     }
 
     /// `K a ⊢ K b`, where the lemma says that `a ≃ b` in all contexts.

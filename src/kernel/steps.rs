@@ -36,6 +36,7 @@ pub fn check(
             Rule::Contract(fact) => check.contract(&certificate.facts, *fact),
             Rule::Simulation(goals) => check.simulation(goals),
             Rule::Recursion => check.recursion(),
+            Rule::Induction(pair) => check.induction(pair),
             Rule::Lemma(lemma) => check.lemma(*lemma),
         }
     })
@@ -169,7 +170,7 @@ impl<'a> StepCheck<'a> {
         Ok(())
     }
 
-    fn replacement(
+    pub fn replacement(
         &mut self,
         pair: &Replacement,
         side_conditions: &FxHashSet<Literal>,

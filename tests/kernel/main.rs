@@ -10,6 +10,7 @@ mod facts;
 mod faults;
 mod formats;
 mod goals;
+mod induction;
 mod loading;
 mod obstacles;
 mod retractions;

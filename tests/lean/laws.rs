@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use certify::certificate::{
-    Certificate, Evidence, Link, Retraction, RetractionId, Rule, Step, StepId, Verdict,
+    Certificate, Evidence, Link, Replacement, Retraction, RetractionId, Rule, Step, StepId, Verdict,
 };
 use certify::core::{
-    Binder, Claim, Lemma, Mode, Power, Program, Relation, Statement, Term, TermId, Testing, Type,
-    TypeId,
+    Binder, Claim, Constant, Lemma, Mode, Power, Program, Relation, Statement, Term, TermId,
+    Testing, Type, TypeId,
 };
 use certify::input::Input;
 use certify::kernel::{self, Checked};
@@ -145,6 +145,23 @@ impl Builder {
         }
     }
 
+    /// `fix (λg. X) Z̄ ⊢ X Z̄`, for a free variable `X` of type `ty`.
+    fn induction(&mut self, testing: Option<Testing>, ty: TypeId) {
+        let terms = &mut self.program.terms;
+        let (upper, variables) = (terms.make(Term::Free(0, ty)), terms.fresh_arguments(ty, 1));
+        let [fix, step] =
+            [Term::Const(Constant::Fix, ty), Term::Lam(ty, upper)].map(|it| terms.make(it));
+        let (fixed, lower) = (terms.apply(fix, &[step]), terms.apply(step, &[upper]));
+        let [p, round, q] = [fixed, lower, upper].map(|it| terms.apply(it, &variables));
+        let premise = StepId::at(self.steps.len());
+        self.step(None, [round, q], Rule::Reduce(1, 0));
+        self.step(
+            testing,
+            [p, q],
+            Rule::Induction(Replacement { lower, upper, fresh: 1, premise }),
+        );
+    }
+
     fn finish(self) -> Checked {
         let mut certificate = Certificate::stating(&self.program);
         certificate.claims = self.claims;
@@ -184,6 +201,8 @@ fn the_kernel_and_lean_have_the_same_lemmas() {
 fn recursion_and_chains_of_retractions() {
     let mut builder = Builder::new();
     builder.recursion();
+    builder.induction(None, TypeId::BOOL);
+    builder.induction(Some(Testing::Must), TypeId::ANSWER);
     builder.retraction(Lemma::Streams(TypeId::UNARY), Mode::Both, 1, Term::Eq);
     builder.retraction(Lemma::IndexTree, Mode::May, 1, Term::Choose);
     builder.retraction(Lemma::FiniteSets, Mode::BoundedMust, 2, Term::Eq);

@@ -25,6 +25,18 @@ def folds (p q : Nat) : Bool := C.isProgram p ⋀ C.congruent (fun x y => C.isFi
 
 def recursion (step : Nat) : Bool := C.implication step C.folds
 
+/-- `lower` is `f t`, and `x` and `y` are `fix f` and `t`. -/
+def isBound (lower x y : Nat) : Bool :=
+  C.tag x ≡ APP ⋀ C.tag (C.left x) ≡ FIX ⋀ C.right x ≡ C.left lower ⋀ y ≡ C.right lower ⋀
+  C.loose x ≡ 0 ⋀ C.type x ≡ C.type lower
+
+def bounds (lower p q : Nat) : Bool := C.isProgram p ⋀ C.congruent (C.isBound lower) p q
+
+/-- `lower` is `f t`, and a premise about the programs `p` and `q` puts it below `t`. -/
+def induction (step lower t p q fresh premise : Nat) : Bool :=
+  C.tag lower ≡ APP ⋀ C.right lower ≡ t ⋀ C.replacement step (C.modes step) 0 lower t p q fresh premise ⋀
+  C.implication step (C.bounds lower)
+
 /-- The programs are `K a` and `K b`, in either order. -/
 def swaps (a b p q : Nat) : Bool :=
   C.isProgram p ⋀ C.isProgram q ⋀ C.tag p ≡ APP ⋀ C.tag q ≡ APP ⋀ C.left p ≡ C.left q ⋀

@@ -2,7 +2,7 @@ import Certify.Checker.Laws
 import Certify.Soundness.Rules
 import Certify.Theory.Recursion
 
-/-! # The rule `recursion` is sound -/
+/-! # The rules `recursion` and `induction` are sound -/
 
 namespace Certify.Checker
 
@@ -46,6 +46,32 @@ theorem Rule.recursion (h : C.recursion step = true) : C.StepFollows step := by
   intro linked m _ _ θ assigns fails
   passed h [Certificate.recursion, implication]
   have := (fails 1).1 (linked.folds_sound assigns h.2.2 ((fails 0).2 h.1))
+  omega
+
+theorem Certificate.Linked.isBound_sound (linked : C.Linked) (assigns : C.Assigns θ) {lower}
+    (round : Below m (C.ty (C.type lower)) (.app (C.term θ (C.left lower)) (C.term θ (C.right lower))) (C.term θ (C.right lower)))
+    (x y) (h : C.isBound lower x y = true) : Below m (C.ty (C.type x)) (C.term θ x) (C.term θ y) := by
+  passed h [isBound]
+  obtain ⟨app, fix, function, rfl, closed, type⟩ := h
+  have typed := linked.typed assigns closed
+  rw [(linked.terms.app app).term, term_fix fix, function, type] at typed ⊢
+  generalize C.ty (C.type lower) = P, C.ty (C.left (C.left x)) = Q at typed round
+  obtain _ | _ | _ | ⟨head, function, pointed⟩ := typed
+  cases head
+  exact fixed_point_induction linked.wellTyped function pointed round
+
+theorem Rule.induction (lower t p q fresh premise : Nat) (h : C.induction step lower t p q fresh premise = true) :
+    C.StepFollows step := by
+  intro linked m _ premises θ assigns fails
+  passed h [Certificate.induction, implication]
+  obtain ⟨app, rfl, replacement, left, right, bounds⟩ := h
+  have ⟨program, congruent⟩ := and_iff.1 bounds
+  passed program [isProgram]
+  have round := linked.replacement_sound premises assigns (.nil fails_zero) replacement
+  rw [(linked.terms.app app).term] at round
+  have below := linked.congruent_sound assigns (linked.isBound_sound assigns round) _ _ congruent program.2
+  rw [program.1, ty_zero] at below
+  have := (fails 1).1 (below.halts _ .nil ((fails 0).2 left))
   omega
 
 end Certify.Checker

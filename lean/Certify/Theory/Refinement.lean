@@ -1,6 +1,6 @@
 import Certify.Theory.Contexts
 
-/-! # Laws of refinement that no rule needs, for proving an unknown claim by hand -/
+/-! # Laws of refinement: fixed-point induction, and others for proving an unknown claim by hand -/
 
 namespace Certify
 

@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::proof::{Judgement, Proof, Sequent};
 use crate::certificate::{
-    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Goal, Move, Retraction,
-    Rule, Shown, Step, StepId, Substitution, VERSION, Verdict,
+    Certificate, Contract, ContractId, Denotation, Domain, Fact, FactId, Goal, Move, Replacement,
+    Retraction, Rule, Shown, Step, StepId, Substitution, VERSION, Verdict,
 };
 use crate::core::{Mode, Program, Term, TermId, Terms, Testing, Type, TypeId};
 
@@ -198,12 +198,8 @@ impl Copier<'_, '_> {
             | Rule::Stability
             | Rule::Recursion => {}
             Rule::Lemma(lemma) => self.lemma(lemma),
-            Rule::Replace(pairs) => {
-                for pair in pairs {
-                    (pair.lower, pair.upper) = (self.term(pair.lower), self.term(pair.upper));
-                    pair.premise = self.step(pair.premise);
-                }
-            }
+            Rule::Replace(pairs) => pairs.iter_mut().for_each(|pair| self.replacement(pair)),
+            Rule::Induction(pair) => self.replacement(pair),
             Rule::Instance(premise, pairs) => {
                 *premise = self.step(*premise);
                 self.substitution(pairs);
@@ -216,6 +212,11 @@ impl Copier<'_, '_> {
             Rule::Contract(fact) => *fact = self.facts_behind(*fact),
             Rule::Simulation(goals) => goals.iter_mut().for_each(|goal| self.goal(goal)),
         }
+    }
+
+    fn replacement(&mut self, pair: &mut Replacement) {
+        (pair.lower, pair.upper) = (self.term(pair.lower), self.term(pair.upper));
+        pair.premise = self.step(pair.premise);
     }
 
     fn substitution(&mut self, pairs: &mut Substitution) {
