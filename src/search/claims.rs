@@ -5,7 +5,7 @@ use super::prover::Prover;
 use super::refine::Comparison;
 use super::simulation::Effort;
 use super::stability::Cases;
-use crate::certificate::{Evidence, Verdict};
+use crate::certificate::{Evidence, StepId, Verdict};
 use crate::core::{Claim, Ocds, Relation, Statement, Term, TermId, Testing};
 
 /// Whether a statement holds, and why.
@@ -29,6 +29,25 @@ impl Finding {
 impl From<(bool, Evidence)> for Finding {
     fn from((holds, evidence): (bool, Evidence)) -> Finding {
         Finding::by(holds, evidence)
+    }
+}
+
+/// One direction of a claim's comparison, under one testing: the first side refines the second.
+pub struct Inequation<'c> {
+    pub claim: &'c Claim,
+    pub testing: Testing,
+    pub reversed: bool,
+    pub sides: [TermId; 2],
+    /// The claim's binders, and then the arguments of the sides.
+    pub variables: Vec<TermId>,
+    /// The sides at those arguments.
+    pub programs: [TermId; 2],
+}
+
+impl Inequation<'_> {
+    /// The evidence that a step between the programs is.
+    pub fn by(&self, step: StepId) -> Evidence {
+        Evidence::Refines { testing: self.testing, reversed: self.reversed, step }
     }
 }
 
@@ -120,7 +139,13 @@ impl Prover<'_> {
         match claim.statement {
             Statement::Converge(program) => all(testings.map(|&testing| {
                 let wanted = worth_showing(claim, false);
-                Ok(match self.general_outcome(testing, program, &wanted)? {
+                let outcome = match self.general_outcome(testing, program, &wanted) {
+                    Err(Stop::Stuck) if self.simulation.effort == Effort::Quick => {
+                        self.outcome_by_rewriting(testing, program, &wanted)
+                    }
+                    outcome => outcome,
+                };
+                Ok(match outcome? {
                     (true, step) => Finding::by(true, Evidence::Converges(testing, step)),
                     (false, step) => Finding::by(false, Evidence::Diverges(testing, step)),
                 })
@@ -171,7 +196,13 @@ impl Prover<'_> {
         let binders = self.binders(claim);
         let comparison = match self.compare(testing, &binders, lower, upper) {
             Err(Stop::Infinite | Stop::CountableChoice | Stop::Counting) => {
-                return self.refinement_with_numerals(claim, testing, [lower, upper], reversed);
+                let ty = self.terms.type_of(lower);
+                let arguments = self.terms.fresh_arguments(ty, binders.len() as u32);
+                let sides = [lower, upper];
+                let programs = sides.map(|it| self.terms.apply(it, &arguments));
+                let variables = [binders, arguments].concat();
+                let goal = Inequation { claim, testing, reversed, sides, variables, programs };
+                return self.refinement_with_numerals(&goal);
             }
             comparison => comparison?,
         };
@@ -194,32 +225,35 @@ impl Prover<'_> {
         Ok(Finding { instance, ..Finding::by(false, evidence) })
     }
 
-    fn refinement_with_numerals(
-        &mut self,
-        claim: &Claim,
-        testing: Testing,
-        sides: [TermId; 2],
-        reversed: bool,
-    ) -> Result<Finding, Stop> {
+    fn refinement_with_numerals(&mut self, goal: &Inequation) -> Result<Finding, Stop> {
+        let Inequation { claim, testing, reversed, sides, programs, .. } = *goal;
         let is_strict =
             matches!(claim.statement, Statement::Compare(_, Relation::StrictlyBelow, _));
-        let programs = sides.map(|it| self.applied_to_fresh(it, claim.binders.len() as u32));
         if let Some(step) = self.by_conversion(testing, programs)? {
-            return Ok(Finding::by(true, Evidence::Refines { testing, reversed, step }));
+            return Ok(Finding::by(true, goal.by(step)));
         }
-        if let Some(evidence) = self.by_library(claim, testing, sides, reversed)? {
+        if let Some(evidence) = self.by_library(goal)? {
             return Ok(Finding::by(true, evidence));
         }
-        if let Some(evidence) = self.separated_by_library(claim, testing, sides, reversed)? {
+        if let Some(evidence) = self.separated_by_library(goal)? {
             return Ok(Finding::by(false, evidence));
         }
-        for holds in worth_showing(claim, reversed && is_strict) {
+        let wanted = worth_showing(claim, reversed && is_strict);
+        // Matching costs more than a quick simulation, and less than a thorough one.
+        let matches_at =
+            |effort, this: &Self| wanted.contains(&true) && this.simulation.effort == effort;
+        if matches_at(Effort::Thorough, self)
+            && let Some(evidence) = self.by_matching(goal)?
+        {
+            return Ok(Finding::by(true, evidence));
+        }
+        for &holds in &wanted {
             let evidence = if holds {
                 let step = match self.general_refinement(claim, testing, sides)? {
                     None => self.by_congruence(claim, testing, programs)?,
                     step => step,
                 };
-                step.map(|step| Evidence::Refines { testing, reversed, step })
+                step.map(|step| goal.by(step))
             } else {
                 let separation = self.general_separation(claim, testing, sides)?;
                 separation.map(|(arguments, converges, diverges)| Evidence::Separates {
@@ -236,32 +270,26 @@ impl Prover<'_> {
         }
         // A separation at one value of the binders settles only a claim that it refutes.
         if claim.binders.is_empty() || !(claim.negated || reversed && is_strict) {
-            return self.refinement_by_cases(claim, testing, sides, reversed);
+            match self.refinement_by_cases(goal) {
+                Err(Stop::Stuck) => {}
+                settled => return settled,
+            }
         }
-        Err(Stop::Stuck)
+        let evidence = if matches_at(Effort::Quick, self) { self.by_matching(goal)? } else { None };
+        evidence.map(|it| Finding::by(true, it)).ok_or(Stop::Stuck)
     }
 
-    fn refinement_by_cases(
-        &mut self,
-        claim: &Claim,
-        testing: Testing,
-        sides: [TermId; 2],
-        reversed: bool,
-    ) -> Result<Finding, Stop> {
-        let (mut variables, count) = (self.binders(claim), claim.binders.len());
-        variables.extend(self.terms.fresh_arguments(self.terms.type_of(sides[0]), count as u32));
-        let programs = sides.map(|it| self.terms.apply(it, &variables[count..]));
-        let guesses = match self.by_stability(testing, &variables, programs)? {
-            Cases::Closed(step) => {
-                return Ok(Finding::by(true, Evidence::Refines { testing, reversed, step }));
-            }
+    fn refinement_by_cases(&mut self, goal: &Inequation) -> Result<Finding, Stop> {
+        let Inequation { claim, testing, reversed, ref variables, programs, .. } = *goal;
+        let guesses = match self.by_stability(testing, variables, programs)? {
+            Cases::Closed(step) => return Ok(Finding::by(true, goal.by(step))),
             Cases::Open(guesses) => guesses,
         };
         for mut instance in guesses {
             let pairs: Vec<_> = variables.iter().copied().zip(instance.iter().copied()).collect();
             let programs = programs.map(|it| self.terms.substitute(it, &pairs));
             if let Some([converges, diverges]) = self.told_apart(testing, programs)? {
-                let arguments = instance.split_off(count);
+                let arguments = instance.split_off(claim.binders.len());
                 let evidence =
                     Evidence::Separates { testing, reversed, arguments, converges, diverges };
                 return Ok(Finding { instance, ..Finding::by(false, evidence) });

@@ -1,54 +1,41 @@
 //! Matches goals with the library's lemmas, up to αβη and the way that recursion is written.
 
+use super::claims::Inequation;
 use super::limits::Stop;
 use super::proof::Literal;
 use super::prover::Prover;
 use crate::certificate::{Evidence, Link, Rule, StepId};
-use crate::core::{Claim, Constant, Lemma, Mode, Term, TermId, Testing, Type, TypeId};
+use crate::core::{Lemma, Mode, Term, TermId, Testing, Type, TypeId};
 
 impl Prover<'_> {
     /// Evidence for `lower ≲ upper`, if that is a lemma at the claim's binders and the terms' arguments.
-    pub fn by_library(
-        &mut self,
-        claim: &Claim,
-        testing: Testing,
-        sides: [TermId; 2],
-        reversed: bool,
-    ) -> Result<Option<Evidence>, Stop> {
-        let mut variables = self.binders(claim);
-        let ty = self.terms.type_of(sides[0]);
-        variables.extend(self.terms.fresh_arguments(ty, variables.len() as u32));
-        let programs = sides.map(|it| self.applied_to_fresh(it, claim.binders.len() as u32));
-        for lemma in self.lemmas_for(&variables) {
-            let serves =
-                |is_bounded| lemma.parts().2.iter().any(|it| it.serves(testing, is_bounded));
-            if !serves(claim.mode == Mode::BoundedMust) {
-                continue;
-            }
+    pub fn by_library(&mut self, goal: &Inequation) -> Result<Option<Evidence>, Stop> {
+        let Inequation { claim, testing, reversed, ref variables, programs, .. } = *goal;
+        for lemma in self.lemmas_for(variables, testing, claim.mode == Mode::BoundedMust) {
             let equation = lemma.sides(&mut self.terms, testing);
-            for context in self.contexts(self.terms.type_of(equation[0]), &variables) {
+            for context in self.contexts(self.terms.type_of(equation[0]), variables) {
                 let ends = equation.map(|it| self.terms.apply(context, &[it]));
-                let Some((before, [from, to], after)) =
-                    self.around(claim, testing, lemma, programs, ends)?
-                else {
+                let Some((before, [from, to], after)) = self.around(goal, lemma, ends)? else {
                     continue;
                 };
-                if !serves(false) {
-                    let before = self.exactly([programs[0], from], before);
-                    let after = self.exactly([to, programs[1]], after);
-                    let links = vec![Link::Step(before), Link::Lemma(lemma), Link::Step(after)];
-                    return Ok(Some(Evidence::Rewrites { testing, reversed, links }));
-                }
-                let steps = [before, self.lemma_step(testing, lemma, [from, to]), after];
-                let step = self.chain((programs[0], programs[1]), &steps);
-                return Ok(Some(Evidence::Refines { testing, reversed, step }));
+                return Ok(Some(match self.lemma_link(testing, lemma, [from, to]) {
+                    Link::Step(step) => {
+                        goal.by(self.chain(programs.into(), &[before, step, after]))
+                    }
+                    link => {
+                        let before = self.exactly([programs[0], from], before);
+                        let after = self.exactly([to, programs[1]], after);
+                        let links = vec![Link::Step(before), link, Link::Step(after)];
+                        Evidence::Rewrites { testing, reversed, links }
+                    }
+                }));
             }
         }
         Ok(None)
     }
 
-    /// The lemmas, at each type of elements that one of `variables` is a stream of.
-    fn lemmas_for(&self, variables: &[TermId]) -> Vec<Lemma> {
+    /// The lemmas that serve, at each type of elements that one of `parts` is a stream of.
+    pub fn lemmas_for(&self, parts: &[TermId], testing: Testing, is_bounded: bool) -> Vec<Lemma> {
         let elements = |ty| match self.terms.types.get(ty) {
             Type::Arrow(TypeId::NUMERAL, to) => Some(to),
             _ => None,
@@ -58,14 +45,16 @@ impl Prover<'_> {
             Lemma::FiniteSets,
             Lemma::IndexTree,
             Lemma::WeakContinuity,
+            Lemma::EndlessTree,
         ];
-        for at in variables.iter().filter_map(|&it| elements(self.terms.type_of(it))) {
+        for at in parts.iter().filter_map(|&it| elements(self.terms.type_of(it))) {
             if !lemmas.contains(&Lemma::FirstOfPair(at)) {
                 lemmas.extend([Lemma::FirstOfPair(at), Lemma::SecondOfPair(at)]);
                 lemmas.extend([Lemma::PairOfHalves(at), Lemma::Rows(at)]);
                 lemmas.extend(elements(at).map(Lemma::Streams));
             }
         }
+        lemmas.retain(|&it| serves(it, testing, is_bounded));
         lemmas
     }
 
@@ -92,12 +81,11 @@ impl Prover<'_> {
     /// Steps from the lower program to one of `ends`, and from the other end to the upper program.
     fn around(
         &mut self,
-        claim: &Claim,
-        testing: Testing,
+        goal: &Inequation,
         lemma: Lemma,
-        [lower, upper]: [TermId; 2],
         [left, right]: [TermId; 2],
     ) -> Result<Option<(StepId, [TermId; 2], StepId)>, Stop> {
+        let Inequation { claim, testing, programs: [lower, upper], .. } = *goal;
         // The law of stability is a general one, so the program need only refine its long side.
         let is_loose = lemma == Lemma::CountableStability;
         let mut connect = |programs| match self.by_conversion(testing, programs)? {
@@ -117,34 +105,35 @@ impl Prover<'_> {
         Ok(None)
     }
 
-    fn lemma_step(&mut self, testing: Testing, lemma: Lemma, [from, to]: [TermId; 2]) -> StepId {
+    /// The link from `K a` to `K b`. It is a step unless the lemma holds in bounded contexts alone.
+    pub fn lemma_link(&mut self, testing: Testing, lemma: Lemma, [from, to]: [TermId; 2]) -> Link {
+        if !serves(lemma, testing, false) {
+            return Link::Lemma(lemma);
+        }
         let clause = [Literal::diverges(from), Literal::converges(to)];
-        self.proof.step(Some(testing), &clause, Rule::Lemma(lemma))
+        Link::Step(self.proof.step(Some(testing), &clause, Rule::Lemma(lemma)))
     }
 
-    /// Arguments on which `lower` converges and `upper` is the program of the lemma `endless_tree`.
-    pub fn separated_by_library(
-        &mut self,
-        claim: &Claim,
-        testing: Testing,
-        sides: [TermId; 2],
-        reversed: bool,
-    ) -> Result<Option<Evidence>, Stop> {
+    /// Arguments of the lemma `endless_tree` on which `lower` converges, and `upper` diverges by a lemma.
+    pub fn separated_by_library(&mut self, goal: &Inequation) -> Result<Option<Evidence>, Stop> {
+        let Inequation { claim, testing, reversed, sides, .. } = *goal;
         if testing != Testing::Must || claim.mode == Mode::BoundedMust {
             return Ok(None);
         }
-        let arguments = ["any", "all"].map(|it| self.terms.library(it, TypeId::ANSWER, testing));
+        let [any, all] = ["any", "all"].map(|it| self.terms.library(it, TypeId::ANSWER, testing));
         let parameters = self.terms.types.parameters(self.terms.type_of(sides[0]));
-        if parameters != arguments.map(|it| self.terms.type_of(it)) {
-            return Ok(None);
-        }
-        let [lower, upper] = sides.map(|it| self.terms.apply(it, &arguments));
-        let Some(diverges) = self.diverges_by_library(upper)? else {
+        let fitting = |ty| [any, all].into_iter().find(|&it| self.terms.type_of(it) == ty);
+        let arguments: Option<Vec<_>> = parameters.into_iter().map(fitting).collect();
+        let Some(arguments) = arguments.filter(|it| it.contains(&all) && self.has_tree(sides[1]))
+        else {
             return Ok(None);
         };
-        match self.general_outcome(testing, lower, &[true]) {
-            Ok((true, converges)) => {
-                let arguments = arguments.to_vec();
+        let [lower, upper] = sides.map(|it| self.terms.apply(it, &arguments));
+        let outcomes = self
+            .outcome_by_rewriting(testing, upper, &[false])
+            .and_then(|diverges| Ok([self.general_outcome(testing, lower, &[true])?, diverges]));
+        match outcomes {
+            Ok([(true, converges), (false, diverges)]) => {
                 Ok(Some(Evidence::Separates { testing, reversed, arguments, converges, diverges }))
             }
             Err(Stop::Timeout) => Err(Stop::Timeout),
@@ -152,22 +141,15 @@ impl Prover<'_> {
         }
     }
 
-    /// The step `program ⊢` under must testing.
-    fn diverges_by_library(&mut self, program: TermId) -> Result<Option<StepId>, Stop> {
-        let testing = Testing::Must;
-        let identity = self.contexts(TypeId::ANSWER, &[])[0];
-        let equation = Lemma::EndlessTree.sides(&mut self.terms, testing);
-        let [from, to] = equation.map(|it| self.terms.apply(identity, &[it]));
-        let Some(before) = self.by_conversion(testing, [program, from])? else {
-            return Ok(None);
-        };
-        let div = self.terms.ground(Constant::Div);
-        let steps = [
-            before,
-            self.lemma_step(testing, Lemma::EndlessTree, [from, to]),
-            self.reduce(to, div, 1, false),
-            self.outcome(testing, div)?.1,
-        ];
-        Ok(Some(self.proof.resolve(&[Literal::diverges(program)], &steps)))
+    /// Whether `term` mentions something of type `N -> nat`, as a tree of indices is.
+    fn has_tree(&mut self, term: TermId) -> bool {
+        let choose = self.terms.make(Term::Choose);
+        let tree = self.terms.types.arrow(TypeId::NUMERAL, self.terms.type_of(choose));
+        let nodes = self.terms.reachable(self.definitions, &[term]);
+        nodes.iter().any(|it| matches!(*it, Term::Var(_, ty) if ty == tree))
     }
+}
+
+fn serves(lemma: Lemma, testing: Testing, is_bounded: bool) -> bool {
+    lemma.parts().2.iter().any(|it| it.serves(testing, is_bounded))
 }

@@ -7,6 +7,7 @@ mod engine;
 mod events;
 mod library;
 mod limits;
+mod matching;
 mod proof;
 mod prover;
 mod refine;

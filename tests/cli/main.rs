@@ -15,6 +15,7 @@ mod library;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod matching;
 mod numerals;
 mod options;
 mod paper;

@@ -36,7 +36,7 @@ struct Form {
 #[derive(Default)]
 pub struct Forms {
     /// Whether a definition that calls itself becomes a fixed point, instead of standing for itself.
-    pub opens_recursion: bool,
+    opens_recursion: bool,
     known: FxHashMap<TermId, (Form, Link)>,
     representatives: FxHashMap<TermId, TermId>,
     /// The definitions whose normalisation has begun.
@@ -48,6 +48,15 @@ pub struct Forms {
     proved: FxHashMap<(TermId, bool), StepId>,
     budget: usize,
     depth: u32,
+}
+
+/// Forms that open recursion.
+pub struct OpenForms(pub Forms);
+
+impl Default for OpenForms {
+    fn default() -> Self {
+        OpenForms(Forms { opens_recursion: true, ..Forms::default() })
+    }
 }
 
 enum Halt {

@@ -45,7 +45,7 @@ pub struct Memory {
     lemmas: lemmas::Lemmas,
     forms: conversion::Forms,
     /// The same, with each recursive definition read as a fixed point.
-    open_forms: conversion::Forms,
+    open_forms: conversion::OpenForms,
     states: states::States,
 }
 
@@ -53,7 +53,7 @@ impl Memory {
     /// Normal forms name terms of the claim at hand, which would only burden the next one's proof.
     pub fn start_claim(&mut self) {
         self.forms = conversion::Forms::default();
-        self.open_forms = conversion::Forms::default();
+        self.open_forms = conversion::OpenForms::default();
     }
 }
 
@@ -155,9 +155,9 @@ impl Prover<'_> {
     ) -> Result<Option<StepId>, Stop> {
         let (small, large) = oriented(testing, lower, upper);
         let question = Question { testing, variables: Vec::new(), small, large };
-        let swap = |memory: &mut Memory| std::mem::swap(&mut memory.forms, &mut memory.open_forms);
+        let swap =
+            |memory: &mut Memory| std::mem::swap(&mut memory.forms, &mut memory.open_forms.0);
         swap(&mut self.refinement);
-        self.refinement.forms.opens_recursion = true;
         let step = self.by_sums(&question, OPEN_CONVERSION);
         swap(&mut self.refinement);
         step

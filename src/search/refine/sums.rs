@@ -10,7 +10,7 @@ use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
 impl Prover<'_> {
-    fn sides(&self, program: TermId) -> Option<[TermId; 2]> {
+    pub fn sides_of_sum(&self, program: TermId) -> Option<[TermId; 2]> {
         let (head, arguments) = self.terms.spine(program);
         let is_choice = matches!(self.terms.get(head), Term::Const(Constant::Plus, _));
         arguments.try_into().ok().filter(|_| is_choice)
@@ -20,7 +20,7 @@ impl Prover<'_> {
     fn summands(&self, sum: TermId) -> IndexSet<TermId, FxBuildHasher> {
         let (mut found, mut done) = (IndexSet::from_iter([sum]), 0);
         while let Some(&program) = found.get_index(done) {
-            found.extend(self.sides(program).into_iter().flatten());
+            found.extend(self.sides_of_sum(program).into_iter().flatten());
             done += 1;
         }
         found
@@ -45,7 +45,7 @@ impl Prover<'_> {
         let [unit, failure] = [false, true].map(|it| self.ground_constant(testing, it));
         let (needed, offered) = (self.summands(small), self.summands(large));
         let is_offered =
-            |&it: &TermId| it == unit || offered.contains(&it) || self.sides(it).is_some();
+            |&it: &TermId| it == unit || offered.contains(&it) || self.sides_of_sum(it).is_some();
         if !offered.contains(&failure) && !needed.iter().all(is_offered) {
             return Ok(None);
         }
@@ -55,7 +55,7 @@ impl Prover<'_> {
         }
         let offered = offered.into_iter().map(|it| (it, true));
         for (sum, is_offered) in offered.chain(needed.into_iter().rev().map(|it| (it, false))) {
-            let Some([left, right]) = self.sides(sum) else {
+            let Some([left, right]) = self.sides_of_sum(sum) else {
                 continue;
             };
             let [sum, left, right] = [sum, left, right].map(|it| dominant(testing, it));

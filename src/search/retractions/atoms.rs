@@ -31,12 +31,18 @@ fn stays(terms: &Terms, term: TermId, atoms: &Atoms) -> bool {
 
 impl Prover<'_> {
     /// The first reduct of `program` whose head stays, and how many head steps lead there.
-    fn until_atom(&mut self, mut program: TermId, atoms: &Atoms) -> Result<(TermId, u32), Stop> {
+    fn until_atom(
+        &mut self,
+        mut program: TermId,
+        atoms: &Atoms,
+        limit: usize,
+    ) -> Result<(TermId, u32), Stop> {
         self.deadline.check()?;
         for count in 0..MOST_HEAD_STEPS {
             let next = (!stays(&self.terms, program, atoms))
                 .then(|| self.terms.head_step(program, self.definitions));
             match next.flatten() {
+                _ if self.terms.requests() > limit => return Err(Stop::Budget),
                 Some(next) => program = next,
                 None => return Ok((program, count)),
             }
@@ -44,11 +50,12 @@ impl Prover<'_> {
         Err(Stop::NoRetractionFound)
     }
 
-    /// The η-short normal form of `term`.
-    pub(super) fn short_form(
+    /// The η-short normal form of `term`, unless the requests to the table of terms pass `limit`.
+    pub fn short_form(
         &mut self,
         term: TermId,
         atoms: &Atoms,
+        limit: usize,
         known: &mut FxHashMap<TermId, TermId>,
     ) -> Result<TermId, Stop> {
         if let Some(&form) = known.get(&term) {
@@ -59,11 +66,11 @@ impl Prover<'_> {
             let fresh = self.terms.free_bound(term);
             variables = self.terms.fresh_arguments(self.terms.type_of(term), fresh);
             call = self.terms.apply(term, &variables);
-            call = self.until_atom(call, atoms)?.0;
+            call = self.until_atom(call, atoms, limit)?.0;
         }
         let (mut body, arguments) = spine(&self.terms, call, atoms);
         for argument in arguments {
-            let argument = self.short_form(argument, atoms, known)?;
+            let argument = self.short_form(argument, atoms, limit, known)?;
             body = self.terms.apply(body, &[argument]);
         }
         while let Term::App(function, last) = self.terms.get(body)
@@ -79,7 +86,7 @@ impl Prover<'_> {
     }
 
     /// `lower ⊢ upper`, where the two have one normal form.
-    pub(super) fn around_atoms(
+    pub fn around_atoms(
         &mut self,
         [lower, upper]: [TermId; 2],
         atoms: &Atoms,
@@ -91,8 +98,8 @@ impl Prover<'_> {
         if lower == upper {
             return Ok(self.reduce(lower, upper, 0, false));
         }
-        let (left, forwards) = self.until_atom(lower, atoms)?;
-        let (right, backwards) = self.until_atom(upper, atoms)?;
+        let (left, forwards) = self.until_atom(lower, atoms, usize::MAX)?;
+        let (right, backwards) = self.until_atom(upper, atoms, usize::MAX)?;
         let [(head, own), (other_head, others)] =
             [left, right].map(|it| spine(&self.terms, it, atoms));
         if head != other_head {

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::{Atoms, spine};
 use super::shapes::Maps;
-use crate::certificate::{Evidence, Link};
-use crate::core::{Claim, Constant, Term, TermId, Terms};
+use crate::certificate::{Evidence, Link, RetractionId};
+use crate::core::{Claim, Constant, Mode, Term, TermId, Terms};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
@@ -13,7 +13,7 @@ use crate::search::prover::Prover;
 type Stretch = ([TermId; 2], Atoms);
 
 /// Visits each distinct part of `term`, from the top down and as far as `descends` says.
-fn visit(terms: &Terms, term: TermId, mut descends: impl FnMut(TermId) -> bool) {
+pub fn visit(terms: &Terms, term: TermId, mut descends: impl FnMut(TermId) -> bool) {
     let (mut pending, mut seen) = (vec![term], FxHashSet::default());
     while let Some(part) = pending.pop() {
         match terms.get(part) {
@@ -36,7 +36,7 @@ impl Prover<'_> {
         let (mut form, mut opened) = (program, Atoms::from_iter(maps.by.iter().copied()));
         self.open(&maps.by, &mut atoms, true)?;
         loop {
-            form = self.short_form(form, &atoms, &mut FxHashMap::default())?;
+            form = self.short_form(form, &atoms, usize::MAX, &mut FxHashMap::default())?;
             if form == self.terms.apply(variables[0], &variables[1..]) {
                 break;
             }
@@ -71,6 +71,17 @@ impl Prover<'_> {
             evidence.extend(claim.mode.testings().iter().map(each));
         }
         Ok(evidence)
+    }
+
+    /// The entry that proves `by` a retraction, and the sides of its equation.
+    pub fn proved_part(
+        &mut self,
+        mode: Mode,
+        by: Vec<TermId>,
+    ) -> Option<(RetractionId, [TermId; 2])> {
+        let part = Maps::new(&mut self.terms, by)?;
+        let entry = self.entry(mode, &part).ok()?;
+        Some((entry, self.terms.retraction_equation(part.source, &part.by)))
     }
 
     fn path(
