@@ -18,7 +18,7 @@ pub use biorders::{
 };
 
 pub use events::{Call, Criterion, Grounds, Listing, Question, Range, Round, SymbolicEvent, Turn};
-pub use retractions::{Link, Obstacle, Retraction, RetractionId, Trial};
+pub use retractions::{Clause, Link, Obstacle, Retraction, RetractionId, Warrant};
 pub use simulation::{Bound, Comparison, Form, Goal, Move, Side, Substitution};
 
 /// The format version that this release writes.

@@ -75,15 +75,8 @@ pub enum Obstacle {
         /// The most that one map keeps open.
         most: usize,
     },
-    /// No terms pass all these trials. The injections are the free variables from 0, and the projection is the next.
-    Contradiction {
-        /// The observation.
-        testing: Testing,
-        /// What the identity does, and so the round trip must do.
-        trials: Vec<Trial>,
-        /// If the round trip converges at all the trials that converge, then it does at one of the others.
-        step: StepId,
-    },
+    /// Clauses that would hold of any terms that made the retraction. The last is empty.
+    Contradiction(Vec<Clause>),
     /// Under `both`, the source has more exits than a copy of the target.
     Branching {
         /// Retracts a type `o -> … -> o` into a power of the source.
@@ -93,16 +86,40 @@ pub enum Obstacle {
     },
 }
 
-/// What the identity does at one element of a retraction's source.
+/// A sequent whose programs each have their own testing.
+///
+/// The injections are the free variables from 0, and the projection is the next.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Trial {
-    /// The element `x`, and then its arguments `ā`. All are closed.
-    pub arguments: Vec<TermId>,
-    /// Whether `x ā` converges.
-    pub converges: bool,
-    /// `⊢ (λx. x) x ā` if it does, and otherwise `(λx. x) x ā ⊢`.
-    pub step: StepId,
+pub struct Clause {
+    /// The left of the sequent.
+    #[serde(rename = "if")]
+    pub assumed: Vec<(Testing, TermId)>,
+    /// The right of the sequent.
+    #[serde(rename = "then")]
+    pub concluded: Vec<(Testing, TermId)>,
+    /// Why it holds.
+    pub by: Warrant,
+}
+
+/// Why a clause holds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Warrant {
+    /// Its programs have one testing, under which the step shows it.
+    Step(StepId),
+    /// Its one program is the round trip at these arguments, and the step shows the same of the identity.
+    Trial {
+        /// An element of the source, and then its arguments. All are closed.
+        arguments: Vec<TermId>,
+        /// `⊢ (λx. x) arguments` or `(λx. x) arguments ⊢`.
+        step: StepId,
+    },
+    /// One of the three laws that tie may testing to must testing.
+    Tie,
+    /// Unit propagation through these earlier clauses ends in a conflict.
+    Resolution(Vec<u32>),
 }
 
 impl Obstacle {

@@ -1,12 +1,11 @@
 //! Cites the theorem of the library that goes with each piece of evidence.
 
-use super::contradictions::Trials;
 use super::evidence::Decided;
 use super::formula::Finding;
 use super::records::digit;
 use super::terms::TermTable;
 use super::words::{BY_KERNEL, mode_name, testing_name};
-use super::{obstacles, retractions, steps};
+use super::{contradictions, obstacles, retractions, steps};
 use crate::certificate::{Evidence, Obstacle, RetractionId};
 use crate::core::{Mode, Statement, TermId};
 
@@ -20,8 +19,8 @@ impl Decided<'_> {
             table.entry(term);
         }
         for evidence in self.evidence {
-            if let Evidence::Obstacle(Obstacle::Contradiction { trials, .. }) = evidence {
-                Trials::new(&self.claim, trials, table).number_programs(table);
+            if let Evidence::Obstacle(Obstacle::Contradiction(clauses)) = evidence {
+                contradictions::number_trials(clauses, table);
             }
             let Evidence::Rewrites { testing, reversed, ref links } = *evidence else {
                 self.finding(evidence, table);

@@ -32,6 +32,7 @@ pub fn files() -> Files {
         "Certify/Biorder/Tabulation.lean",
         "Certify/Biorder/Uncurried.lean",
         "Certify/Biorder/Universality.lean",
+        "Certify/Checker/Clauses.lean",
         "Certify/Checker/Facts.lean",
         "Certify/Checker/Forms.lean",
         "Certify/Checker/Laws.lean",
@@ -120,6 +121,7 @@ pub fn files() -> Files {
         "Certify/Theory/Runs.lean",
         "Certify/Theory/Safety.lean",
         "Certify/Theory/Similarity.lean",
+        "Certify/Theory/Ties.lean",
         "Certify/Theory/Typing.lean",
     ];
     files.map(|(path, text)| (path.into(), text.into())).into()

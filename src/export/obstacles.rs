@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::contradictions::Trials;
 use super::grids::{Grids, mask};
 use super::notation::Printer;
 use super::records::digit;
-use super::steps::{self, Literal};
+use super::steps::Literal;
 use super::terms::TermTable;
-use super::words::{BY_KERNEL, mode_name, testing_name};
-use super::{ExportError, Module, retractions};
+use super::words::{BY_KERNEL, mode_name};
+use super::{ExportError, Module, contradictions, retractions};
 use crate::certificate::{DenotationId, DomainId, Evidence, Obstacle};
 use crate::core::{Claim, Order, Power, Statement};
 use crate::kernel::Checked;
@@ -93,15 +92,13 @@ impl Writer<'_> {
                     "Rule.separation {about} {sample}\n    ({gaps}[]) {most} {BY_KERNEL} {count} {many}"
                 )
             }
-            &Obstacle::Contradiction { testing, ref trials, step } => {
+            Obstacle::Contradiction(clauses) => {
                 self.imports.insert("Certify.Soundness.Contradiction");
-                let trials = Trials::new(claim, trials, table);
-                let [a, b] = trials.sides.map(|side| table.entry(side));
-                let list = trials.encode(&self.clauses[step.index()], table)?;
-                let (testing, step) = (testing_name(testing), steps::entry(step));
+                let declarations = contradictions::checks(claim, clauses, self.clauses, table)?;
+                self.text +=
+                    &format!("namespace claim{index}\n\n{declarations}end claim{index}\n\n");
                 format!(
-                    "Rule.contradiction checked {mode} {testing} rfl {from} {into} {count} {a} {b} {step}\n    \
-                     {list} {BY_KERNEL}"
+                    "Rule.contradiction checked claim{index}.passes {from} {into} {count} {BY_KERNEL}"
                 )
             }
             &Obstacle::Branching { source, target } => {

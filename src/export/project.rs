@@ -15,8 +15,6 @@ use super::{
 use crate::certificate::Verdict;
 use crate::kernel::Checked;
 
-/// The work in one run of Lean's kernel, which keeps all that it computes until the run ends.
-const WORK_IN_A_CHUNK: usize = 6_000;
 /// Lake builds modules in parallel, but each takes a moment to start.
 const WORK_IN_A_MODULE: usize = 60_000;
 const DATA_IN_A_MODULE: usize = 2 << 20;
@@ -250,17 +248,8 @@ impl Project {
         let (mut chunks, mut fields) = (Vec::new(), String::new());
         for &(name, table, check) in tables {
             let Some(check) = check else { continue };
-            let (mut start, mut proof) = (0, String::from("Upto.zero"));
-            for (stop, work) in table.chunks(WORK_IN_A_CHUNK) {
-                let statement = format!("range certificate.{check} {start} {stop} = true");
-                let chunk = format!("{name}Below{stop}");
-                chunks.push((
-                    format!("theorem {chunk} : {statement} := by decide +kernel\n\n"),
-                    work,
-                ));
-                proof += &format!("\n    |>.extend {chunk}");
-                start = stop;
-            }
+            let (theorems, proof) = table.checks(name, &format!("certificate.{check}"));
+            chunks.extend(theorems);
             fields += &format!("  {name} := {proof}\n");
         }
         let mut imports = self.spread("Check", "Proof.Tables", chunks, WORK_IN_A_MODULE);

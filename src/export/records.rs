@@ -7,6 +7,8 @@ use super::ExportError;
 /// Digits are in this base.
 pub const BASE: u32 = 1 << 24;
 
+/// The work in one run of Lean's kernel, which keeps all that it computes until the run ends.
+const WORK_IN_A_CHUNK: usize = 6_000;
 const RECORDS_IN_A_PAGE: usize = 32;
 const PAGES_IN_A_DEFINITION: usize = 64;
 
@@ -47,7 +49,7 @@ impl Table {
     }
 
     /// Cuts the numbers `0..=len` into ranges of about this much work, and gives the end of each.
-    pub fn chunks(&self, limit: usize) -> Vec<(usize, usize)> {
+    fn chunks(&self, limit: usize) -> Vec<(usize, usize)> {
         let (mut chunks, mut gathered) = (Vec::new(), 0);
         for (position, work) in self.work.iter().enumerate() {
             if gathered >= limit {
@@ -59,11 +61,25 @@ impl Table {
         chunks
     }
 
+    /// Theorems that the records pass `check`, each with its work, and a proof of `Upto` from them.
+    pub fn checks(&self, name: &str, check: &str) -> (Vec<(String, usize)>, String) {
+        let (mut theorems, mut start, mut proof) = (Vec::new(), 0, String::from("Upto.zero"));
+        for (stop, work) in self.chunks(WORK_IN_A_CHUNK) {
+            let (chunk, statement) =
+                (format!("{name}Below{stop}"), format!("range {check} {start} {stop} = true"));
+            theorems
+                .push((format!("theorem {chunk} : {statement} := by decide +kernel\n\n"), work));
+            proof += &format!("\n    |>.extend {chunk}");
+            start = stop;
+        }
+        (theorems, proof)
+    }
+
     /// Lean definitions of the pages, and a `Table` expression that refers to them.
     pub fn definitions(&self, name: &'static str) -> Result<(Vec<String>, String), ExportError> {
         let pages = self.records.chunks(RECORDS_IN_A_PAGE).map(page);
         let pages: Option<Vec<_>> = pages.collect();
-        let pages = pages.ok_or_else(|| too_large(name))?;
+        let pages = pages.ok_or_else(|| ExportError::TooLarge(name, "2²⁴ for an index".into()))?;
         let (mut definitions, mut names) = (Vec::new(), Vec::new());
         for (number, group) in pages.chunks(PAGES_IN_A_DEFINITION).enumerate() {
             let tree = search_tree(group, number * PAGES_IN_A_DEFINITION, 1);
@@ -75,11 +91,6 @@ impl Table {
     }
 }
 
-/// The error for a table that has a digit past the base.
-pub fn too_large(name: &'static str) -> ExportError {
-    ExportError::TooLarge(name, "2²⁴ for an index".into())
-}
-
 fn page(records: &[Record]) -> Option<String> {
     let mut digits = vec![0; RECORDS_IN_A_PAGE + 1];
     for slot in 0..=RECORDS_IN_A_PAGE {
@@ -88,16 +99,11 @@ fn page(records: &[Record]) -> Option<String> {
         let used = record.iter().rposition(|&digit| digit != 0);
         digits.extend(&record[..used.map_or(0, |last| last + 1)]);
     }
-    Some(format!("(.page {})", numeral(&digits)?))
-}
-
-/// The numeral with these digits, lowest first, unless one is too large. There must be a digit.
-pub fn numeral(digits: &[u32]) -> Option<String> {
-    let mut text = String::from("(nat_lit 0x");
+    let mut text = String::from("(.page (nat_lit 0x");
     for &digit in digits.iter().rev() {
         (digit < BASE).then(|| write!(text, "{digit:06x}"))?.ok()?;
     }
-    Some(text + ")")
+    Some(text + "))")
 }
 
 /// Each leaf holds `stride` pages, and the first page has the number `first`.

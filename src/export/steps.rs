@@ -148,22 +148,28 @@ impl Encoder<'_, '_> {
         std::iter::once(entry(premise)).chain(terms).collect()
     }
 
-    /// Lean keeps the literals that fail in a list, newest first, and is told where to look in it.
     fn resolution(&mut self, clause: &[u32], premises: &[StepId]) -> Record {
-        let mut heights: FxHashMap<u32, u32> = clause.iter().rev().copied().zip(0..).collect();
-        let mut links = Vec::new();
-        for (&premise, height) in premises.iter().zip(digit(clause.len())..) {
-            let literals = self.digits(&self.clauses[premise.index()].clone());
-            let open = literals.iter().find(|it| !heights.contains_key(it));
-            let unit = open.copied().unwrap_or(0);
-            let place = |literal| heights.get(literal).map_or(0, |known| height - known);
-            links.extend([entry(premise), unit]);
-            links.extend(literals.iter().map(place));
-            if unit == 0 {
-                break;
-            }
-            heights.insert(unit ^ 1, height);
-        }
-        links
+        let premise = |&id: &StepId| (entry(id), self.digits(&self.clauses[id.index()].clone()));
+        links(clause, premises.iter().map(premise))
     }
+}
+
+/// The operands of `resolution`, from the entry and the literals of each premise.
+///
+/// Lean keeps the literals that fail in a list, newest first, and is told where to look in it.
+pub fn links(clause: &[u32], premises: impl Iterator<Item = (u32, Record)>) -> Record {
+    let mut heights: FxHashMap<u32, u32> = clause.iter().rev().copied().zip(0..).collect();
+    let mut links = Vec::new();
+    for ((premise, literals), height) in premises.zip(digit(clause.len())..) {
+        let open = literals.iter().find(|it| !heights.contains_key(it));
+        let unit = open.copied().unwrap_or(0);
+        let place = |literal| heights.get(literal).map_or(0, |known| height - known);
+        links.extend([premise, unit]);
+        links.extend(literals.iter().map(place));
+        if unit == 0 {
+            break;
+        }
+        heights.insert(unit ^ 1, height);
+    }
+    links
 }

@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod contracts;
+mod contradiction;
 mod erasure;
 mod evidence;
 mod facts;

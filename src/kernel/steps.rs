@@ -1,5 +1,7 @@
 //! The rules for sequents, one function each.
 
+use std::hash::Hash;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::load::open_type;
@@ -53,9 +55,43 @@ pub struct StepCheck<'a> {
 /// A program, and whether it stands on the left of its sequent.
 type Literal = (TermId, bool);
 
-fn literals(step: &Step) -> impl Iterator<Item = Literal> {
-    let left = step.assumed.iter().map(|&program| (program, true));
-    left.chain(step.concluded.iter().map(|&program| (program, false)))
+/// The left and the right of a sequent.
+pub type Sides<'a, P> = [&'a [P]; 2];
+
+fn sides(step: &Step) -> Sides<'_, TermId> {
+    [&step.assumed, &step.concluded]
+}
+
+fn literals<P: Copy>([left, right]: Sides<P>) -> impl Iterator<Item = (P, bool)> {
+    let left = left.iter().map(|&program| (program, true));
+    left.chain(right.iter().map(|&program| (program, false)))
+}
+
+/// Checks that unit propagation through `premises` refutes the negation of `sequent`.
+pub fn propagate<'a, P: Copy + Eq + Hash + 'a, Id: Copy>(
+    sequent: Sides<P>,
+    premises: &[Id],
+    cite: impl Fn(Id) -> Result<Sides<'a, P>, Reason>,
+) -> Result<(), Reason> {
+    let mut converges = FxHashMap::default();
+    for (program, on_left) in literals(sequent) {
+        let consistent = converges.insert(program, on_left) != Some(!on_left);
+        require(consistent, Reason::WrongForm)?;
+    }
+    let (&last, units) = premises.split_last().ok_or(Reason::NoConflict)?;
+    for &premise in units {
+        let mut open = None;
+        for literal @ (program, on_left) in literals(cite(premise)?) {
+            match converges.get(&program) {
+                Some(&known) => require(known == on_left, Reason::NotUnit)?,
+                None => require(*open.get_or_insert(literal) == literal, Reason::NotUnit)?,
+            }
+        }
+        let (program, on_left) = open.ok_or(Reason::NotUnit)?;
+        converges.insert(program, !on_left);
+    }
+    let is_against = |(program, on_left)| converges.get(&program) == Some(&on_left);
+    require(literals(cite(last)?).all(is_against), Reason::NoConflict)
 }
 
 impl<'a> StepCheck<'a> {
@@ -94,7 +130,7 @@ impl<'a> StepCheck<'a> {
     }
 
     /// Reads `program` as `p + q`.
-    fn sides(&self, program: TermId) -> Option<[TermId; 2]> {
+    fn summands(&self, program: TermId) -> Option<[TermId; 2]> {
         let [head, p, q] = self.last_two_arguments(program)?;
         (self.terms.get(head) == Term::Const(Constant::Plus, TypeId::ANSWER)).then_some([p, q])
     }
@@ -127,8 +163,8 @@ impl<'a> StepCheck<'a> {
     /// `p + q ⊩ p, q` and `p ⊩ p + q` and `q ⊩ p + q`.
     fn choice(&self) -> Result<(), Reason> {
         let holds = match self.mirrored()? {
-            (_, &[sum], &[p, q]) => self.sides(sum) == Some([p, q]),
-            (_, &[side], &[sum]) => self.sides(sum).is_some_and(|sides| sides.contains(&side)),
+            (_, &[sum], &[p, q]) => self.summands(sum) == Some([p, q]),
+            (_, &[side], &[sum]) => self.summands(sum).is_some_and(|both| both.contains(&side)),
             _ => false,
         };
         require(holds, Reason::WrongForm)
@@ -182,7 +218,7 @@ impl<'a> StepCheck<'a> {
         let upper = applied_to_fresh(self.terms, self.meter, pair.upper, pair.fresh)?;
         let avoids = |term| ty == TypeId::ANSWER || self.terms.free_bound(term) <= pair.fresh;
         require(avoids(pair.lower) && avoids(pair.upper), Reason::NotFresh)?;
-        for literal in literals(self.premise(pair.premise)?) {
+        for literal in literals(sides(self.premise(pair.premise)?)) {
             if literal != (lower, true) && literal != (upper, false) {
                 require(avoids(literal.0), Reason::NotFresh)?;
                 require(side_conditions.contains(&literal), Reason::Dropped)?;
@@ -204,36 +240,16 @@ impl<'a> StepCheck<'a> {
     /// From `Γ ⊢ Δ`, conclude `Γθ ⊢ Δθ`.
     fn instance(&mut self, premise: StepId, pairs: &[(TermId, TermId)]) -> Result<(), Reason> {
         self.check_substitution(pairs)?;
-        let stated: FxHashSet<Literal> = literals(self.step).collect();
-        for (program, side) in literals(self.premise(premise)?) {
+        let stated: FxHashSet<Literal> = literals(sides(self.step)).collect();
+        for (program, side) in literals(sides(self.premise(premise)?)) {
             let program = self.meter.substitute(self.terms, program, pairs)?;
             require(stated.contains(&(program, side)), Reason::Dropped)?;
         }
         Ok(())
     }
 
-    /// Unit propagation refutes the negation of the sequent.
     fn resolution(&self, premises: &[StepId]) -> Result<(), Reason> {
-        let mut converges = FxHashMap::default();
-        for (program, on_left) in literals(self.step) {
-            let consistent = converges.insert(program, on_left) != Some(!on_left);
-            require(consistent, Reason::WrongForm)?;
-        }
-        let (&last, units) = premises.split_last().ok_or(Reason::NoConflict)?;
-        for &premise in units {
-            let mut open = None;
-            for literal @ (program, on_left) in literals(self.premise(premise)?) {
-                match converges.get(&program) {
-                    Some(&known) => require(known == on_left, Reason::NotUnit)?,
-                    None => require(*open.get_or_insert(literal) == literal, Reason::NotUnit)?,
-                }
-            }
-            let (program, on_left) = open.ok_or(Reason::NotUnit)?;
-            converges.insert(program, !on_left);
-        }
-        let is_against = |(program, on_left)| converges.get(&program) == Some(&on_left);
-        let conflict = literals(self.premise(last)?).all(is_against);
-        require(conflict, Reason::NoConflict)
+        propagate(sides(self.step), premises, |id| self.premise(id).map(sides))
     }
 
     /// `⊢ p` or `p ⊢`, as a fact about `p` says.

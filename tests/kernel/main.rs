@@ -2,6 +2,7 @@
 
 mod biorders;
 mod boundary;
+mod clauses;
 mod contradiction;
 mod erasure;
 mod events;

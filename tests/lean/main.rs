@@ -3,6 +3,9 @@
 mod algorithms;
 mod biorders;
 mod builds;
+#[allow(dead_code, reason = "the tests of the kernel use the rest")]
+#[path = "../kernel/clauses.rs"]
+mod clauses;
 mod directory;
 mod events;
 #[path = "../kernel/goals.rs"]

@@ -1,7 +1,9 @@
 //! Lean accepts each kind of obstacle to a retraction, and checks its operands.
 
-use certify::certificate::Verdict;
+use certify::certificate::{Evidence, Obstacle, Verdict};
+use certify::kernel;
 
+use crate::clauses::Attempt;
 use crate::lake::Lake;
 use crate::{decide, exported, read};
 
@@ -28,4 +30,16 @@ fn an_infinite_source_needs_no_structure() {
     let text = read(folder.path(), "Proof/Obstacles.lean");
     let imports: Vec<_> = text.lines().filter(|it| it.starts_with("import Certify.")).collect();
     assert_eq!(imports, ["import Certify.Biorder.Infinite"]);
+}
+
+#[test]
+fn every_warrant() {
+    let Attempt { mut sketch, clauses } = Attempt::tied();
+    sketch.claims[0].1 =
+        Verdict::Proved(vec![Evidence::Obstacle(Obstacle::Contradiction(clauses))]);
+    let checked = kernel::check(sketch.certificate()).unwrap();
+    let Some(lake) = Lake::find() else { return };
+    lake.export(&checked).accepts();
+    let one_testing = |text: &str| text.replace(".both", ".must");
+    lake.edit("Proof/Obstacles.lean", one_testing).rejects("Proof/Obstacles.lean", "is false");
 }

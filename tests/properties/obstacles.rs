@@ -69,10 +69,9 @@ fn small_types() {
         let (is_possible, may_embed) = match verdict {
             Verdict::Unknown(reason) => panic!("{statement}: {reason}"),
             Verdict::Proved(_) => (true, true),
-            Verdict::Refuted { evidence, .. } => (
-                false,
-                matches!(evidence[..], [Evidence::Obstacle(Obstacle::Contradiction { .. })]),
-            ),
+            Verdict::Refuted { evidence, .. } => {
+                (false, matches!(evidence[..], [Evidence::Obstacle(Obstacle::Contradiction(_))]))
+            }
         };
         assert_eq!(may_embed, embeds(&orders(&source), &orders(&target), n), "{statement}");
         if n == 1 {

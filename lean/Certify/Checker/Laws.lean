@@ -64,30 +64,4 @@ def isRoundTrip (fragment : Fragment) (S T : Ty) (n : Nat) : Ty → Nat → Bool
 def isRetraction (fragment : Fragment) (S T : Ty) (n a b : Nat) : Bool :=
   C.tag a ≡ LAM ⋀ C.isType S (C.left a) ⋀ C.isRoundTrip fragment S T n S (C.right a) ⋀ C.isGround (.lam S (.var 0)) b
 
-/-- The entry is a free variable with this level and type. -/
-def isVariable (level : Nat) (T : Ty) (t : Nat) : Bool := C.tag t ≡ FREE ⋀ C.level t ≡ level ⋀ C.isType T (C.type t)
-
-/-- The entry is `p (i₁ x) … (iₖ x)`, where `iⱼ` is a free variable of level `j`, and `p` one of level `n + 1`. -/
-def isGeneralTrip (S T : Ty) (n k : Nat) : Nat → Bool :=
-  @Nat.rec (fun _ => Nat → Bool) (C.isVariable (Nat.succ n) (n.repeat (.arrow T) S))
-    (fun j self t => C.tag t ≡ APP ⋀ C.tag (C.right t) ≡ APP ⋀ C.isFirstVariable (C.right (C.right t)) ⋀
-      C.isVariable (Nat.succ j) (.arrow S T) (C.left (C.right t)) ⋀ shared (fun f _ => self f) (C.left t) 0) k
-
-/-- The literal is about `a` at some arguments, and the step shows that it would fail of `b`, which gives `q` at those. -/
-def trial (fragment : Fragment) (testing : Testing) (a b literal q step : Nat) : Bool :=
-  let p := program literal
-  C.isProgram p ⋀ C.isProgram q ⋀ C.isWithin fragment p ⋀ C.sameArguments a b p q ⋀
-  C.establishes testing step (opposite literal q)
-
-/-- Each literal of the clause has a trial. The list has the last two operands of each, in the clause's order. -/
-def trials (fragment : Fragment) (testing : Testing) (a b : Nat) : Nat → Nat → Bool :=
-  recurse (fun _ _ => false) fun self clause list =>
-    clause ≡ 0 ⋁
-    C.trial fragment testing a b (head clause) (head list) (digit list 1) ⋀ shared self (tail clause) (drop list 2)
-
-/-- `a` and `b` are the sides of a retraction's equation between free variables, and the step contradicts it. -/
-def contradiction (fragment : Fragment) (testing : Testing) (S T : Ty) (n a b step trials : Nat) : Bool :=
-  C.tag a ≡ LAM ⋀ C.isType S (C.left a) ⋀ C.isGeneralTrip S T n n (C.right a) ⋀ C.isGround (.lam S (.var 0)) b ⋀
-  C.available (Nat.succ C.steps.size) (modesOf testing) step ⋀ C.trials fragment testing a b (C.clause step) trials
-
 end Certify.Checker.Certificate

@@ -281,18 +281,25 @@ theorem «instance» (linked : C.Linked) (assigns : C.Assigns θ) (premises : C.
   fun fails => premises _ available _ (linked.assigns_through assigns pairs)
     (linked.instantiates_sound assigns _ _ instantiates fails)
 
-theorem resolution (assigns : C.Assigns θ) (premises : C.Premises step (C.modes step) m) :
-    ∀ clause links, C.resolution step clause links = true → ¬ All (C.Fails m θ) clause := by
+omit [Definitions] in
+/-- Unit propagation is sound for any reading of the literals in which, of two opposite ones, one fails. -/
+theorem propagation {Fails : Nat → Prop} (zero : Fails 0) (negates : ∀ {literal}, ¬ Fails literal → Fails (negation literal))
+    (premises : ∀ premise, C.available step (C.modes step) premise = true → ¬ All Fails (C.clause premise)) :
+    ∀ clause links, C.resolution step clause links = true → ¬ All Fails clause := by
   refine recurse_induction (fun self : Nat → Nat → Bool =>
-    ∀ clause links, self clause links = true → ¬ All (C.Fails m θ) clause) nofun ?_
+    ∀ clause links, self clause links = true → ¬ All Fails clause) nofun ?_
   intro self ih known links h fails
   passed h []
   have ⟨available, among, rest⟩ := h
-  have holds : ¬ C.Fails m θ (digit links 1) := fun unit =>
-    premises _ available θ assigns (among_sound fails_zero (fails.push (digit_small ..) unit) _ _ among)
+  have holds : ¬ Fails (digit links 1) := fun unit =>
+    premises _ available (among_sound zero (fails.push (digit_small ..) unit) _ _ among)
   rcases rest with conflict | rest
-  · exact holds (conflict ▸ fails_zero)
-  · exact ih _ _ rest (fails.push (negation_small (digit_small ..)) (fails_negation holds))
+  · exact holds (conflict ▸ zero)
+  · exact ih _ _ rest (fails.push (negation_small (digit_small ..)) (negates holds))
+
+theorem resolution (assigns : C.Assigns θ) (premises : C.Premises step (C.modes step) m) :
+    ∀ clause links, C.resolution step clause links = true → ¬ All (C.Fails m θ) clause :=
+  propagation fails_zero fails_negation fun _ available => premises _ available θ assigns
 
 theorem contract (linked : C.Linked) (contracts : C.ContractsChecked) (facts : C.FactsChecked)
     (assigns : C.Assigns θ) (mode : Includes modes m) {fact} (h : C.contract modes literal fact = true) :

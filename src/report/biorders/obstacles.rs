@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::{Reader, shortened, shortened_to};
-use crate::certificate::{Obstacle, RetractionId, Trial};
+use crate::certificate::{Clause, Obstacle, RetractionId, Warrant};
 use crate::core::{Order, Power, Statement, TypeId};
 
 /// The text report shows this many elements. They can be long.
@@ -39,14 +39,18 @@ impl Reader<'_> {
             unreachable!("the kernel takes this evidence for no other statement")
         };
         match *obstacle {
-            Obstacle::Contradiction { ref trials, .. } => self.contradiction(trials),
+            Obstacle::Contradiction(ref clauses) => self.contradiction(clauses),
             Obstacle::Branching { source, target } => self.branching([source, target]),
             _ => self.no_embedding([source, target], power, obstacle),
         }
     }
 
-    fn contradiction(&mut self, trials: &[Trial]) -> Impossibility {
-        let elements: IndexSet<_> = trials.iter().map(|trial| trial.arguments[0]).collect();
+    fn contradiction(&mut self, clauses: &[Clause]) -> Impossibility {
+        let element = |clause: &Clause| match &clause.by {
+            Warrant::Trial { arguments, .. } => Some(arguments[0]),
+            _ => None,
+        };
+        let elements: IndexSet<_> = clauses.iter().filter_map(element).collect();
         let these = match elements.len() {
             1 => "this element".to_owned(),
             2 => "both of these elements".to_owned(),

@@ -59,13 +59,7 @@ impl Copier<'_, '_> {
                 self.domain(target);
                 self.denotations(elements);
             }
-            Obstacle::Contradiction { trials, step, .. } => {
-                for trial in trials {
-                    self.each_term(&mut trial.arguments);
-                    trial.step = self.step(trial.step);
-                }
-                *step = self.step(*step);
-            }
+            Obstacle::Contradiction(clauses) => clauses.iter_mut().for_each(|it| self.clause(it)),
             Obstacle::Branching { source, target } => {
                 (*source, *target) = (self.retraction(*source), self.retraction(*target));
             }

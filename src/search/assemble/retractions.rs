@@ -1,7 +1,7 @@
 //! Copies retractions, each after those that it cites.
 
 use super::Copier;
-use crate::certificate::{Link, RetractionId};
+use crate::certificate::{Clause, Link, RetractionId, Warrant};
 use crate::core::Lemma;
 
 impl Copier<'_, '_> {
@@ -15,6 +15,20 @@ impl Copier<'_, '_> {
         }
         entry.evidence.iter_mut().for_each(|piece| self.evidence(piece));
         RetractionId::at(self.out.retractions.insert_full(key, entry).0)
+    }
+
+    pub(super) fn clause(&mut self, clause: &mut Clause) {
+        for (_, program) in clause.assumed.iter_mut().chain(&mut clause.concluded) {
+            *program = self.term(*program);
+        }
+        match &mut clause.by {
+            Warrant::Step(step) => *step = self.step(*step),
+            Warrant::Trial { arguments, step } => {
+                self.each_term(arguments);
+                *step = self.step(*step);
+            }
+            Warrant::Tie | Warrant::Resolution(_) => {}
+        }
     }
 
     pub(super) fn link(&mut self, link: &mut Link) {

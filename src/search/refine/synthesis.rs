@@ -7,7 +7,7 @@ use super::elements::Point;
 use super::opponent::{Ending, Opponent};
 use super::symbolic::Evaluation;
 use super::{Comparison, dominant};
-use crate::certificate::{Obstacle, StepId, Trial};
+use crate::certificate::{Clause, Obstacle, StepId, Warrant};
 use crate::core::{TermId, Testing, TypeId};
 use crate::search::limits::Stop;
 use crate::search::proof::Literal;
@@ -63,13 +63,22 @@ impl Trials {
 
     /// The obstacle, with the trials that `step` mentions.
     fn obstacle(self, prover: &mut Prover, step: StepId) -> Result<Obstacle, Stop> {
-        let (needed, mut trials) = (Vec::from_iter(prover.proof.clause(step)), Vec::new());
-        for (_, arguments) in self.list.into_iter().filter(|it| needed.contains(&!it.0)) {
+        let (needed, mut clauses) = (Vec::from_iter(prover.proof.clause(step)), Vec::new());
+        let clause = |literals: &[Literal], by| {
+            let side = |converges| {
+                let literals = literals.iter().filter(|it| it.converges == converges);
+                literals.map(|it| (self.testing, it.program)).collect()
+            };
+            Clause { assumed: side(false), concluded: side(true), by }
+        };
+        for (wanted, arguments) in self.list.into_iter().filter(|it| needed.contains(&!it.0)) {
             let expected = prover.terms.apply(self.equation[1], &arguments);
-            let (converges, step) = prover.outcome(self.testing, expected)?;
-            trials.push(Trial { arguments, converges, step });
+            let (_, step) = prover.outcome(self.testing, expected)?;
+            clauses.push(clause(&[wanted], Warrant::Trial { arguments, step }));
         }
-        Ok(Obstacle::Contradiction { testing: self.testing, trials, step })
+        clauses.push(clause(&needed, Warrant::Step(step)));
+        clauses.push(clause(&[], Warrant::Resolution((0..clauses.len() as u32).collect())));
+        Ok(Obstacle::Contradiction(clauses))
     }
 }
 
