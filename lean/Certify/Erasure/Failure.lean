@@ -26,9 +26,6 @@ theorem hits_lam : Hits m ⟨.lam A t, a :: rest⟩ ↔ Hits m ⟨t.subst a 0, r
 theorem hits_fix : Hits m ⟨.app (.fix P) f, rest⟩ ↔ Hits m ⟨.app f (.app (.fix P) f), rest⟩ :=
   hits_app.trans ((hits_step fun _ => rfl).trans hits_lam)
 
-theorem subst_closed (typed : Typed [] t T) (a depth) : t.subst a depth = t :=
-  (Term.subst_eq_bind ..).trans (typed.isClosed ..)
-
 /-- `b` hits on all arguments that `a` does. -/
 def Le : Testing → Ty → Term → Term → Prop
   | .may, T, a, b => Below .may T a b

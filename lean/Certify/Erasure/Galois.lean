@@ -60,7 +60,7 @@ theorem hits_chooseAt (h : proper T = true) (accepts : Accepts T rest) (typed : 
     have h : proper P = true := by cases A <;> simp_all [proper]
     have p := pointed_of h
     have ih := ih h (f := lam .N (app (app f (var 0)) a)) (.lam (.app (.app typed.weaken (.var rfl) nofun) argument.weaken p) p)
-    simpa [chooseAt, hits_lam, hits_app, subst, subst_closed (chooseAt_typed h), subst_closed typed, subst_closed argument] using ih
+    simpa [chooseAt, hits_lam, hits_app, subst, Typed.subst_eq (chooseAt_typed h), Typed.subst_eq typed, Typed.subst_eq argument] using ih
 
 theorem connection_typed : ∀ T, proper T = true →
     Typed [] T.connection.1 (.arrow T.erase T) ∧ Typed [] T.connection.2 (.arrow T T.erase) := by
@@ -163,13 +163,13 @@ theorem Galois.numeral (wellTyped : WellTyped) (h : proper P = true) (result : G
   have ⟨down, up⟩ := connection_typed P h
   have ignores {e n rest} (typed : Typed [] e P.erase) :
       Hits m ⟨concretise (.arrow .N P) e, n :: rest⟩ ↔ Hits m ⟨concretise P e, rest⟩ := by
-    simp [concretise, Ty.connection, hits_app, hits_lam, subst, subst_closed down, subst_closed typed]
+    simp [concretise, Ty.connection, hits_app, hits_lam, subst, Typed.subst_eq down, Typed.subst_eq typed]
   have chooses {t rest} (typed : Typed [] t (.arrow .N P)) (accepts : Accepts P.erase rest) :
       Hits m ⟨abstraction (.arrow .N P) t, rest⟩ ↔ ∃ n, Hits m ⟨abstraction P (app t (num n)), rest⟩ := by
     have := hits_chooseAt (m := m) (erase_proper P) accepts (f := lam .N (app P.connection.2 (app t (var 0))))
       (.lam (.app up.weaken (.app typed.weaken (.var rfl) p) erase_pointed) erase_pointed)
-    simpa [abstraction, Ty.connection, hits_app, hits_lam, subst, subst_closed up, subst_closed typed,
-      subst_closed (chooseAt_typed (erase_proper P))] using this
+    simpa [abstraction, Ty.connection, hits_app, hits_lam, subst, Typed.subst_eq up, Typed.subst_eq typed,
+      Typed.subst_eq (chooseAt_typed (erase_proper P))] using this
   refine ⟨fun typed => ⟨concretise_typed h typed, typed, fun _ _ rest hits => ?_⟩,
     fun typed => ⟨typed, abstraction_typed h typed, fun _ _ rest hits => ?_⟩,
     fun covers => .of covers.concrete (concretise_typed h covers.finite) nofun ?_,
@@ -193,12 +193,12 @@ theorem Galois.function (wellTyped : WellTyped) (first : proper A = true) (secon
   have r := connection_typed P second
   have down {e x rest} (typed : Typed [] e (Ty.arrow A P).erase) :
       Hits m ⟨concretise (.arrow A P) e, x :: rest⟩ ↔ Hits m ⟨concretise P (app e (abstraction A x)), rest⟩ := by
-    simp [concretise, abstraction, Ty.connection.eq_2 _ _ q, hits_app, hits_lam, subst, subst_closed a.2, subst_closed r.1,
-      subst_closed typed]
+    simp [concretise, abstraction, Ty.connection.eq_2 _ _ q, hits_app, hits_lam, subst, Typed.subst_eq a.2, Typed.subst_eq r.1,
+      Typed.subst_eq typed]
   have up {t y rest} (typed : Typed [] t (.arrow A P)) :
       Hits m ⟨abstraction (.arrow A P) t, y :: rest⟩ ↔ Hits m ⟨abstraction P (app t (concretise A y)), rest⟩ := by
-    simp [concretise, abstraction, Ty.connection.eq_2 _ _ q, hits_app, hits_lam, subst, subst_closed a.1, subst_closed r.2,
-      subst_closed typed]
+    simp [concretise, abstraction, Ty.connection.eq_2 _ _ q, hits_app, hits_lam, subst, Typed.subst_eq a.1, Typed.subst_eq r.2,
+      Typed.subst_eq typed]
   refine ⟨fun typed => ⟨concretise_typed h typed, typed, fun _ _ rest hits => ?_⟩,
     fun typed => ⟨typed, abstraction_typed h typed, fun _ _ rest hits => ?_⟩,
     fun covers => .of covers.concrete (concretise_typed h covers.finite) nofun ?_,

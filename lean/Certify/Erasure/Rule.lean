@@ -157,7 +157,7 @@ theorem plus (h : Open m Γ T t (lam .o (lam .o (.app (.app plus (.var 1)) (.var
   refine ⟨h.concrete, type ▸ .plus, fun ρ σ first second each _ _ rest hits => ?_⟩
   have hits := h.hits ρ σ first second each _ _ rest hits
   obtain _ | ⟨typed, _ | _⟩ := type ▸ rest.accepts.2
-  simpa [Term.bind, hits_lam, hits_app, subst, subst_closed typed] using hits
+  simpa [Term.bind, hits_lam, hits_app, subst, Typed.subst_eq typed] using hits
 
 end Open
 

@@ -33,9 +33,6 @@ theorem refines_iff_tests : Refines mode a b ↔ ∀ m, mode.Tests m → a.Refin
   case both => exact ⟨fun h => fun | .may, _ => h.1 | .must, _ => h.2, fun h => ⟨h _ trivial, h _ trivial⟩⟩
   all_goals exact ⟨fun h _ same => same ▸ h, fun h => h _ rfl⟩
 
-theorem Typed.subst_eq (typed : Typed [] a T) (value depth) : a.subst value depth = a :=
-  (Term.subst_eq_bind ..).trans (typed.isClosed ..)
-
 /-- Arguments are contexts. -/
 theorem Term.Refines.halts (refines : a.Refines fragment m b) {rest} (accepts : Accepts T rest) (all : fragment.HasAll rest)
     (C : Term) (within : fragment.Has C) (lower : Typed [] (C.plug a) T) (upper : Typed [] (C.plug b) T) :

@@ -125,7 +125,6 @@ theorem exists_sums {n : Nat} {among : Nat → Prop} (some : ∃ r < n, among r)
   have beta {m A body a rest} : Safe m ⟨.lam A body, a :: rest⟩ ↔ Safe m ⟨body.subst a 0, rest⟩ :=
     safe_congr (halts_step fun _ => rfl)
   have push {m f a rest} : Safe m ⟨.app f a, rest⟩ ↔ Safe m ⟨f, a :: rest⟩ := safe_congr halts_app
-  have closed {t T} (typed : Typed [] t T) (a depth) : t.subst a depth = t := (Term.subst_eq_bind ..).trans (typed.isClosed ..)
   induction n generalizing among with
   | zero => nomatch some
   | succ n ih =>
@@ -134,7 +133,7 @@ theorem exists_sums {n : Nat} {among : Nat → Prop} (some : ∃ r < n, among r)
     have ⟨t, typed, safe⟩ := ih ((Nat.exists_lt_succ_left.1 some).resolve_left first)
     refine ⟨.lam .o t, .lam typed.weaken (Ty.exits_ne n), ?_⟩
     rintro m _ (_ | ⟨_, accepts⟩)
-    simp [beta, closed typed, safe m _ accepts, Nat.forall_lt_succ_left, first]
+    simp [beta, Typed.subst_eq typed, safe m _ accepts, Nat.forall_lt_succ_left, first]
   cases n with
   | zero =>
     refine ⟨⟪fun (x : o) => x⟫, .lam (.var rfl) nofun, ?_⟩
@@ -149,9 +148,9 @@ theorem exists_sums {n : Nat} {among : Nat → Prop} (some : ∃ r < n, among r)
       rintro m _ (_ | ⟨x, _ | ⟨y, accepts⟩⟩)
       have := safe m _ (.cons (.app (.app .plus x nofun) y nofun) accepts)
       simp only [Nat.forall_lt_succ_left, List.getD_cons_zero, safe_plus] at this
-      simpa [beta, Term.subst, closed typed, closed x, push, Nat.forall_lt_succ_left, first, second, and_assoc] using this
+      simpa [beta, Term.subst, Typed.subst_eq typed, Typed.subst_eq x, push, Nat.forall_lt_succ_left, first, second, and_assoc] using this
     · refine ⟨⟪fun (x y : o) => t x⟫, .lam (.lam (.app typed.weaken (.var rfl) pointed) pointed) nofun, ?_⟩
       rintro m _ (_ | ⟨x, _ | ⟨y, accepts⟩⟩)
-      simpa [beta, Term.subst, closed typed, closed x, push, Nat.forall_lt_succ_left, first, second] using safe m _ (.cons x accepts)
+      simpa [beta, Term.subst, Typed.subst_eq typed, Typed.subst_eq x, push, Nat.forall_lt_succ_left, first, second] using safe m _ (.cons x accepts)
 
 end Certify

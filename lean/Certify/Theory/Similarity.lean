@@ -38,8 +38,6 @@ theorem Similar.value (similar : Similar R a b) : a.value = b.value := by
 
 theorem Similar.subst (body : Similar R f g) (value : Similar R a b) (depth) :
     Similar R (f.subst a depth) (g.subst b depth) := by
-  have closed {t T} (typed : Typed [] t T) (a depth) : t.subst a depth = t :=
-    (Term.subst_eq_bind ..).trans (typed.isClosed ..)
   induction body generalizing depth with
   | refl t =>
     induction t generalizing depth with
@@ -51,8 +49,8 @@ theorem Similar.subst (body : Similar R f g) (value : Similar R a b) (depth) :
   | app _ _ f a => exact .app (f _) (a _)
   | lam _ ih => exact .lam (ih _)
   | suc _ ih => exact .suc (ih _)
-  | programs p q h => rw [closed p, closed q]; exact .programs p q h
-  | numerals p q h => rw [closed p, closed q]; exact .numerals p q h
+  | programs p q h => rw [Typed.subst_eq p, Typed.subst_eq q]; exact .programs p q h
+  | numerals p q h => rw [Typed.subst_eq p, Typed.subst_eq q]; exact .numerals p q h
 
 theorem SimilarAll.lockstep_lam {A} (all : SimilarAll R as bs) (body : Similar R f g) :
     Lockstep R ⟨.lam A f, as⟩ ⟨.lam A g, bs⟩ := by

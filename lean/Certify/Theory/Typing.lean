@@ -95,6 +95,9 @@ theorem bind_eq (typed : Typed Γ t T) (ρ) {depth} (le : Γ.length ≤ depth) :
 
 theorem isClosed (typed : Typed [] t T) : t.IsClosed := fun ρ _ => typed.bind_eq ρ (Nat.zero_le _)
 
+theorem subst_eq (typed : Typed [] t T) (value depth) : t.subst value depth = t :=
+  (Term.subst_eq_bind ..).trans (typed.isClosed ..)
+
 theorem fill_eq (typed : Typed Γ t T) (θ) : t.fill θ = t := by
   induction typed <;> simp only [Term.fill, *]
 
