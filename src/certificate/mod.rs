@@ -322,6 +322,8 @@ pub enum Rule {
     Recursion,
     /// Fixed-point induction: `f t` is below `t`, so `fix f` is.
     Induction(Replacement),
+    /// The same for definitions, by their places: with each replaced by its bound, its body is below that bound.
+    MutualInduction(Vec<(u32, Replacement)>),
     /// A library lemma, in any context.
     Lemma(Lemma),
 }

@@ -22,6 +22,7 @@ pub enum Lemma {
     FiniteSets,
     IndexTree,
     EndlessTree,
+    EndlessScan,
     WeakContinuity,
 }
 
@@ -39,6 +40,7 @@ impl Lemma {
             Lemma::FiniteSets => ("finite_sets", o, &[Mode::BoundedMust]),
             Lemma::IndexTree => ("index_tree", o, &[Mode::May, Mode::BoundedMust]),
             Lemma::EndlessTree => ("endless_tree", o, &[Mode::Must]),
+            Lemma::EndlessScan => ("endless_scan", o, &[Mode::Must]),
             Lemma::WeakContinuity => ("weak_continuity", o, &[Mode::Must]),
         }
     }

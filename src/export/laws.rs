@@ -1,4 +1,4 @@
-//! Library lemmas, and the steps by `lemma`, `recursion` and `induction`, which Lean checks apart from the tables.
+//! Library lemmas, and the steps by `lemma`, `recursion` and the inductions, which Lean checks apart from the tables.
 
 use std::collections::BTreeSet;
 
@@ -8,8 +8,8 @@ use super::notation::Printer;
 use super::steps;
 use super::terms::TermTable;
 use super::words::{BY_KERNEL, fragment_name, testing_name};
-use crate::certificate::{Certificate, Evidence, Link, Rule, StepId, Verdict};
-use crate::core::{Lemma, Statement, TermId, Testing};
+use crate::certificate::{Certificate, Evidence, Link, Replacement, Rule, StepId, Verdict};
+use crate::core::{Lemma, Statement, Term, TermId, Testing};
 
 /// An equation that Lean has as a theorem about two entries.
 pub struct Equation {
@@ -70,6 +70,11 @@ impl Laws {
                     let operands = steps::replacement(table, pair).map(|it| it.to_string());
                     format!("induction {}", operands.join(" "))
                 }
+                (Rule::MutualInduction(members), _) => {
+                    laws.imports.insert("Certify.Soundness.Recursion".into());
+                    let members: Vec<_> = members.iter().map(|it| member(table, it)).collect();
+                    format!("mutual_induction [{}]", members.join(", "))
+                }
                 (&Rule::Lemma(lemma), Some(testing)) => {
                     format!("lemma {}", Equation::of_lemma(lemma, testing, table).name)
                 }
@@ -110,13 +115,20 @@ impl Laws {
             Lemma::FiniteSets => ("FiniteSets", String::new()),
             Lemma::IndexTree if equation.is_bounded => ("IndexTree", " _ _ (.inr rfl)".into()),
             Lemma::IndexTree => ("IndexTree", " _ _ (.inl rfl)".into()),
-            Lemma::EndlessTree => ("EndlessTree", " _".into()),
+            Lemma::EndlessTree | Lemma::EndlessScan => ("EndlessTree", " _".into()),
             Lemma::WeakContinuity => ("WeakContinuity", " _".into()),
         };
         self.imports.insert(format!("Certify.Library.{module}"));
         self.declarations += &equation.header(testing, table);
         self.declarations += &format!("  .library (Lemma.{name} ·{operands}) {BY_KERNEL}\n\n");
     }
+}
+
+/// A `Member` of Lean's `mutualInduction`.
+fn member(table: &mut TermTable, (index, pair): &(u32, Replacement)) -> String {
+    let definition = table.terms.make(Term::Def(*index, table.terms.type_of(pair.upper)));
+    let operands = steps::replacement(table, pair).map(|it| it.to_string());
+    format!("⟨{}, {}⟩", table.entry(definition), operands.join(", "))
 }
 
 /// The links of all evidence by `rewrites`.

@@ -42,9 +42,11 @@ pub fn encode(steps: &[Step], facts: &[u32], terms: &mut TermTable) -> Encoded {
             Rule::Instance(premise, pairs) => (5, encoder.instance(*premise, pairs)),
             Rule::Resolution(premises) => (6, encoder.resolution(&literals, premises)),
             Rule::Contract(fact) => (7, vec![facts[fact.index()]]),
-            Rule::Simulation(_) | Rule::Recursion | Rule::Induction(_) | Rule::Lemma(_) => {
-                (8, Vec::new())
-            }
+            Rule::Simulation(_)
+            | Rule::Recursion
+            | Rule::Induction(_)
+            | Rule::MutualInduction(_)
+            | Rule::Lemma(_) => (8, Vec::new()),
         };
         let modes = match step.testing {
             Some(Testing::May) => 1,

@@ -1,5 +1,7 @@
 //! The rules that rest on an equation: a definition's, a library lemma's or a retraction's.
 
+use rustc_hash::FxHashMap;
+
 use super::steps::{StepCheck, cited};
 use super::{Meter, Reason, require};
 use crate::certificate::{Link, Replacement, Retraction, Step};
@@ -54,6 +56,26 @@ impl StepCheck<'_> {
         require(self.terms.get(pair.lower) == Term::App(f, pair.upper), Reason::Mismatch)?;
         let bound = self.meter.form(self.terms, |terms| Ok(terms.apply(pair.upper, rest)))?;
         require(bound == q, Reason::Mismatch)
+    }
+
+    /// From `Bᵢ[t̄/d̄] Z̄ ⊢ tᵢ Z̄` for each definition `dᵢ` with the body `Bᵢ`, conclude `dⱼ ā ⊢ tⱼ ā`.
+    pub fn mutual_induction(&mut self, members: &[(u32, Replacement)]) -> Result<(), Reason> {
+        let [p, q] = self.implication()?;
+        let mut bounds = FxHashMap::default();
+        for (index, pair) in members {
+            self.replacement(pair, &Default::default())?;
+            bounds.insert(Term::Def(*index, self.terms.type_of(pair.upper)), pair.upper);
+        }
+        let bound = |terms: &mut Terms, part, _| bounds.get(&terms.get(part)).copied();
+        for (index, pair) in members {
+            let body = self.definitions.get(*index as usize).ok_or(Reason::Dangling)?.body;
+            let round = self.meter.form(self.terms, |terms| Ok(terms.rewrite(body, bound)))?;
+            require(round == pair.lower, Reason::Mismatch)?;
+        }
+        let (head, arguments) = self.terms.spine(p);
+        let head = bound(self.terms, head, 0).ok_or(Reason::WrongForm)?;
+        let upper = self.meter.form(self.terms, |terms| Ok(terms.apply(head, &arguments)))?;
+        require(upper == q, Reason::Mismatch)
     }
 
     /// `K a ⊢ K b`, where the lemma says that `a ≃ b` in all contexts.

@@ -39,6 +39,7 @@ pub fn check(
             Rule::Simulation(goals) => check.simulation(goals),
             Rule::Recursion => check.recursion(),
             Rule::Induction(pair) => check.induction(pair),
+            Rule::MutualInduction(members) => check.mutual_induction(members),
             Rule::Lemma(lemma) => check.lemma(*lemma),
         }
     })

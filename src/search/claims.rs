@@ -238,22 +238,9 @@ impl Prover<'_> {
         if let Some(evidence) = self.separated_by_library(goal)? {
             return Ok(Finding::by(false, evidence));
         }
-        let wanted = worth_showing(claim, reversed && is_strict);
-        // Matching costs more than a quick simulation, and less than a thorough one.
-        let matches_at =
-            |effort, this: &Self| wanted.contains(&true) && this.simulation.effort == effort;
-        if matches_at(Effort::Thorough, self)
-            && let Some(evidence) = self.by_matching(goal)?
-        {
-            return Ok(Finding::by(true, evidence));
-        }
-        for &holds in &wanted {
+        for holds in worth_showing(claim, reversed && is_strict) {
             let evidence = if holds {
-                let step = match self.general_refinement(claim, testing, sides)? {
-                    None => self.by_congruence(claim, testing, programs)?,
-                    step => step,
-                };
-                step.map(|step| goal.by(step))
+                self.shown_with_numerals(goal)?
             } else {
                 let separation = self.general_separation(claim, testing, sides)?;
                 separation.map(|(arguments, converges, diverges)| Evidence::Separates {
@@ -270,13 +257,29 @@ impl Prover<'_> {
         }
         // A separation at one value of the binders settles only a claim that it refutes.
         if claim.binders.is_empty() || !(claim.negated || reversed && is_strict) {
-            match self.refinement_by_cases(goal) {
-                Err(Stop::Stuck) => {}
-                settled => return settled,
-            }
+            return self.refinement_by_cases(goal);
         }
-        let evidence = if matches_at(Effort::Quick, self) { self.by_matching(goal)? } else { None };
-        evidence.map(|it| Finding::by(true, it)).ok_or(Stop::Stuck)
+        Err(Stop::Stuck)
+    }
+
+    /// Matching costs more than a quick simulation that succeeds. So it comes second, unless it has served this claim already.
+    fn shown_with_numerals(&mut self, goal: &Inequation) -> Result<Option<Evidence>, Stop> {
+        let Inequation { claim, testing, sides, programs, .. } = *goal;
+        let effort = self.simulation.effort;
+        let matches_first = effort == Effort::Thorough || self.refinement.has_matched;
+        if matches_first && let Some(evidence) = self.by_matching(goal)? {
+            return Ok(Some(evidence));
+        }
+        let step = match self.general_refinement(claim, testing, sides)? {
+            None => self.by_congruence(claim, testing, programs)?,
+            step => step,
+        };
+        if step.is_some() || matches_first || effort == Effort::Glance {
+            return Ok(step.map(|step| goal.by(step)));
+        }
+        let evidence = self.by_matching(goal)?;
+        self.refinement.has_matched = evidence.is_some();
+        Ok(evidence)
     }
 
     fn refinement_by_cases(&mut self, goal: &Inequation) -> Result<Finding, Stop> {

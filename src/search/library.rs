@@ -46,6 +46,7 @@ impl Prover<'_> {
             Lemma::IndexTree,
             Lemma::WeakContinuity,
             Lemma::EndlessTree,
+            Lemma::EndlessScan,
         ];
         for at in parts.iter().filter_map(|&it| elements(self.terms.type_of(it))) {
             if !lemmas.contains(&Lemma::FirstOfPair(at)) {

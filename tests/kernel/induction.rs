@@ -1,7 +1,7 @@
-//! The rule `induction`.
+//! The rules `induction` and `mutual_induction`.
 
 use certify::certificate::{Replacement, Rule, StepId};
-use certify::core::Testing;
+use certify::core::{Term, Testing};
 use certify::kernel::Reason::{self, *};
 
 use crate::sketch::{BOTH, MAY, MUST, Sketch};
@@ -79,4 +79,54 @@ fn the_premise_comes_first_and_holds_under_the_steps_testing() {
     let pair = Replacement { lower, upper, fresh: 0, premise: StepId(0) };
     sketch.step(BOTH, "fix f |- x", Rule::Induction(pair));
     assert_eq!(sketch.last_step(), Err(Dangling));
+}
+
+/// `conclusion` from members that share one premise. A name that is no definition stands for a place past the last.
+fn mutual(
+    (holds_under, premise, by): Axiom,
+    members: &[(&str, &str, &str)],
+    conclusion: &str,
+) -> Result<(), Reason> {
+    let mut sketch = Sketch::new();
+    let premise = sketch.step(holds_under, premise, by);
+    let index = |sketch: &mut Sketch, name| {
+        let named = sketch.term(name);
+        if let Term::Def(index, _) = sketch.get(named) { index } else { 99 }
+    };
+    let members = members.iter().map(|&(name, lower, upper)| {
+        let [lower, upper] = [lower, upper].map(|it| sketch.term(it));
+        (index(&mut sketch, name), Replacement { lower, upper, fresh: 7, premise })
+    });
+    let rule = Rule::MutualInduction(members.collect());
+    sketch.step(BOTH, conclusion, rule);
+    sketch.last_step()
+}
+
+#[test]
+fn mutual_induction() {
+    let check =
+        |members: &[_], conclusion| mutual((BOTH, "|- err", Rule::Constant), members, conclusion);
+    assert_eq!(check(&[("spin", "err", "err")], "spin |- err"), Ok(()));
+    let pick = "choose (fun k => err)";
+    let both = [("spin", "err", "err"), ("pick", pick, "err")];
+    assert_eq!(check(&both, "pick |- err"), Ok(()));
+    assert_eq!(check(&both, "pick |- div"), Err(Mismatch));
+    assert_eq!(check(&both, "err |- pick"), Err(WrongForm));
+    assert_eq!(check(&both[..1], "pick |- err"), Err(WrongForm));
+    assert_eq!(check(&[], "spin |- err"), Err(WrongForm));
+    assert_eq!(check(&[("spin", "spin", "err")], "spin |- err"), Err(Mismatch));
+    assert_eq!(
+        check(&[("spin", "err", "err"), ("id", "err", "err")], "spin |- err"),
+        Err(Mismatch)
+    );
+    assert_eq!(check(&[("x", "err", "err")], "spin |- err"), Err(Dangling));
+
+    let check =
+        |members: &[_], conclusion| mutual((BOTH, "div |-", Rule::Constant), members, conclusion);
+    assert_eq!(check(&[("spin", "div", "div")], "spin |- div"), Ok(()));
+    assert_eq!(check(&[("pick", "div", "div")], "pick |- div"), Err(Mismatch));
+    let unproved = [("spin", "div", "div"), ("pick", pick, "div")];
+    assert_eq!(check(&unproved, "spin |- div"), Err(Dropped));
+    let must_only = (MUST, "div |-", Rule::Constant);
+    assert_eq!(mutual(must_only, &[("spin", "div", "div")], "spin |- div"), Err(WrongTesting));
 }

@@ -37,6 +37,29 @@ def induction (step lower t p q fresh premise : Nat) : Bool :=
   C.tag lower ≡ APP ⋀ C.right lower ≡ t ⋀ C.replacement step (C.modes step) 0 lower t p q fresh premise ⋀
   C.implication step (C.bounds lower)
 
+/-- A definition, and then the operands of `replacement` that put `lower` below its bound. -/
+structure Member where
+  (definition lower bound p q fresh premise : Nat)
+
+def isMember (members : List Member) (x y : Nat) : Bool := members.any fun it => it.definition ≡ x ⋀ it.bound ≡ y
+
+/-- The entries differ only where the first has a member's definition and the second its bound. -/
+def redefines (members : List Member) : Nat → Nat → Bool :=
+  recurse (fun _ _ => false) fun self x y =>
+    x ≡ y ⋁ isMember members x y ⋁
+    C.tag x ≡ APP ⋀ C.tag y ≡ APP ⋀ shared self (C.left x) (C.left y) ⋀ shared self (C.right x) (C.right y) ⋁
+    C.tag x ≡ LAM ⋀ C.tag y ≡ LAM ⋀ C.left x ≡ C.left y ⋀ shared self (C.right x) (C.right y)
+
+def staysBelow (step : Nat) (members : List Member) (it : Member) : Bool :=
+  C.tag it.definition ≡ DEFN ⋀ C.type it.lower ≡ C.type it.definition ⋀
+  C.redefines members (C.right it.definition) it.lower ⋀
+  C.replacement step (C.modes step) 0 it.lower it.bound it.p it.q it.fresh it.premise
+
+def boundsMembers (members : List Member) (p q : Nat) : Bool := C.isProgram p ⋀ C.congruent (isMember members) p q
+
+def mutualInduction (step : Nat) (members : List Member) : Bool :=
+  members.all (C.staysBelow step members) ⋀ C.implication step (C.boundsMembers members)
+
 /-- The programs are `K a` and `K b`, in either order. -/
 def swaps (a b p q : Nat) : Bool :=
   C.isProgram p ⋀ C.isProgram q ⋀ C.tag p ≡ APP ⋀ C.tag q ≡ APP ⋀ C.left p ≡ C.left q ⋀

@@ -2,7 +2,7 @@ import Certify.Checker.Laws
 import Certify.Soundness.Rules
 import Certify.Theory.Recursion
 
-/-! # The rules `recursion` and `induction` are sound -/
+/-! # The rules `recursion`, `induction` and `mutual_induction` are sound -/
 
 namespace Certify.Checker
 
@@ -72,6 +72,82 @@ theorem Rule.induction (lower t p q fresh premise : Nat) (h : C.induction step l
   have below := linked.congruent_sound assigns (linked.isBound_sound assigns round) _ _ congruent program.2
   rw [program.1, ty_zero] at below
   have := (fails 1).1 (below.halts _ .nil ((fails 0).2 left))
+  omega
+
+omit [Definitions] in
+theorem Certificate.term_fill {σ} (closed : ∀ x, (θ x).fill σ = θ x) (t) : (C.term θ t).fill σ = C.term θ t := by
+  induction t using Nat.strongRecOn with | _ t ih
+  have part (p) : (if _ : p < t then C.term θ p else .div).fill σ = if _ : p < t then C.term θ p else .div := by
+    split
+    · exact ih p ‹_›
+    · rfl
+  have constant : (C.constantTerm t).fill σ = C.constantTerm t := by unfold constantTerm; split <;> rfl
+  rw [term]
+  simp only [apply_ite (Term.fill σ), Term.fill, part, closed, constant]
+
+omit [Definitions] in
+theorem isMember_sound {members x y} (h : isMember members x y = true) :
+    ∃ it ∈ members, it.definition = x ∧ it.bound = y := by
+  have ⟨it, listed, h⟩ := List.any_eq_true.1 h
+  passed h []
+  exact ⟨it, listed, h⟩
+
+theorem Certificate.Linked.redefines_sound (linked : C.Linked) (assigns : C.Assigns θ) {members δ τ}
+    (holes : ∀ x y, isMember members x y = true → ∃ k, C.term θ x = δ k ∧ C.term θ y = τ k) :
+    ∀ x y, C.redefines members x y = true → ∃ body : Term, C.term θ x = body.fill δ ∧ C.term θ y = body.fill τ := by
+  refine recurse_induction (fun self : Nat → Nat → Bool => ∀ x y, self x y = true →
+    ∃ body : Term, C.term θ x = body.fill δ ∧ C.term θ y = body.fill τ) nofun ?_
+  intro self ih x y h
+  passed h []
+  rcases h with rfl | member | ⟨tagX, tagY, function, argument⟩ | ⟨tagX, tagY, same, body⟩
+  · have whole (σ) := (term_fill (C := C) (σ := σ) (fun x => (assigns x).fill_eq _) x).symm
+    exact ⟨_, whole δ, whole τ⟩
+  · exact (holes x y member).elim fun k h => ⟨.hole k, h⟩
+  · have ⟨f, fx, fy⟩ := ih _ _ function
+    have ⟨a, ax, ay⟩ := ih _ _ argument
+    exact ⟨.app f a, by rw [(linked.terms.app tagX).term, fx, ax]; rfl, by rw [(linked.terms.app tagY).term, fy, ay]; rfl⟩
+  · have ⟨b, bx, by'⟩ := ih _ _ body
+    exact ⟨.lam (C.ty (C.left x)) b, by rw [(linked.terms.lam tagX).term, bx]; rfl,
+      by rw [(linked.terms.lam tagY).term, by', same]; rfl⟩
+
+theorem Certificate.Linked.members_sound (linked : C.Linked) (assigns : C.Assigns θ)
+    (premises : C.Premises step (C.modes step) m) {members} (all : members.all (C.staysBelow step members) = true)
+    (x y) (h : isMember members x y = true) : Below m (C.ty (C.type x)) (C.term θ x) (C.term θ y) := by
+  obtain ⟨first, listed, rfl, rfl⟩ := isMember_sound h
+  let nth k := members.getD k first
+  have checked (k) := List.all_eq_true.1 all (nth k) (by
+    show members[k]?.getD first ∈ members
+    cases found : members[k]? with
+    | none => exact listed
+    | some _ => exact List.mem_of_getElem? found)
+  have place {it} (listed : it ∈ members) : ∃ k, nth k = it :=
+    (List.getElem?_of_mem listed).imp fun k found => by show members[k]?.getD first = it; rw [found]; rfl
+  have holes (x y) (h : isMember members x y = true) :
+      ∃ k, C.term θ x = C.term θ (nth k).definition ∧ C.term θ y = C.term θ (nth k).bound := by
+    obtain ⟨_, listed, rfl, rfl⟩ := isMember_sound h
+    exact (place listed).imp fun _ same => by rw [same]; exact ⟨rfl, rfl⟩
+  have ⟨k, same⟩ := place listed
+  rw [← same]
+  refine mutual_induction linked.wellTyped (δ := fun k => C.term θ (nth k).definition)
+    (τ := fun k => C.term θ (nth k).bound) (fun k => ?_) k ?_
+  all_goals have h := checked k; passed h [staysBelow]; have ⟨named, _, unfolds, _⟩ := linked.defn h.1
+  · have ⟨tag, type, redefines, replacement⟩ := h
+    have ⟨body, own, lower⟩ := linked.redefines_sound assigns holes _ _ redefines
+    have below := linked.replacement_sound premises assigns (.nil fails_zero) replacement
+    rw [type, lower] at below
+    exact ⟨_, _, body, term_defn tag, named, (unfolds θ).symm.trans own, below⟩
+  · simpa only [term_defn h.1] using named
+
+theorem Rule.mutual_induction (members : List Member) (h : C.mutualInduction step members = true) :
+    C.StepFollows step := by
+  intro linked m _ premises θ assigns fails
+  have ⟨all, h⟩ := and_iff.1 h
+  passed h [implication]
+  have ⟨program, congruent⟩ := and_iff.1 h.2.2
+  passed program [isProgram]
+  have below := linked.congruent_sound assigns (linked.members_sound assigns premises all) _ _ congruent program.2
+  rw [program.1, ty_zero] at below
+  have := (fails 1).1 (below.halts _ .nil ((fails 0).2 h.1))
   omega
 
 end Certify.Checker

@@ -199,6 +199,9 @@ impl Copier<'_, '_> {
             | Rule::Recursion => {}
             Rule::Lemma(lemma) => self.lemma(lemma),
             Rule::Replace(pairs) => pairs.iter_mut().for_each(|pair| self.replacement(pair)),
+            Rule::MutualInduction(members) => {
+                members.iter_mut().for_each(|it| self.replacement(&mut it.1))
+            }
             Rule::Induction(pair) => self.replacement(pair),
             Rule::Instance(premise, pairs) => {
                 *premise = self.step(*premise);

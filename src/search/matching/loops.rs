@@ -1,9 +1,8 @@
 //! Compares a loop with another program, by guessing a bound for fixed-point induction.
 
 use super::{Matcher, ways};
-use crate::certificate::{Replacement, Rule, StepId};
+use crate::certificate::StepId;
 use crate::core::{Constant, Term, TermId, TypeId};
-use crate::search::proof::Literal;
 use crate::search::retractions::visit;
 
 /// How many correspondences between the parameters of two loops are tried.
@@ -13,8 +12,8 @@ const DEEPEST_INDUCTION: usize = 12;
 
 /// A call of `fix f`, or of a recursive definition.
 pub struct Loop {
-    head: TermId,
-    arguments: Vec<TermId>,
+    pub head: TermId,
+    pub arguments: Vec<TermId>,
 }
 
 impl Matcher<'_, '_> {
@@ -74,7 +73,7 @@ impl Matcher<'_, '_> {
     }
 
     /// The next round of `program`, if it is a loop.
-    fn unfolded(&mut self, program: TermId) -> Option<TermId> {
+    pub(super) fn unfolded(&mut self, program: TermId) -> Option<TermId> {
         self.as_loop(program)?;
         self.prover.terms.head_step(program, self.prover.definitions)
     }
@@ -133,7 +132,7 @@ impl Matcher<'_, '_> {
         }
         let (first, count) = (self.fresh_for([own.head]), is_kept.len() as u32);
         let [outer, inner] = [first, first + count].map(|it| self.parameters(own.head, it));
-        let (step, _) = self.as_fixed_point(own.head);
+        let step = self.step_of(own.head);
         let terms = &mut self.prover.terms;
         let types: Vec<_> = arguments.iter().map(|&it| terms.type_of(it)).collect();
         let ty = terms.types.function(&types, TypeId::ANSWER);
@@ -154,48 +153,12 @@ impl Matcher<'_, '_> {
         Some((self.as_loop(result)?, hoisting?))
     }
 
-    /// The `f` and the `fix f` that a loop's head is.
-    fn as_fixed_point(&mut self, head: TermId) -> (TermId, TermId) {
-        let terms = &mut self.prover.terms;
-        let fixed = terms.as_fixed_point(head, self.prover.definitions).unwrap_or(head);
-        (terms.spine(fixed).1[0], fixed)
-    }
-
     /// `own ⊢ upper`, by way of a `bound` for its head.
     fn by_bound(&mut self, own: &Loop, bound: TermId, upper: TermId) -> Option<StepId> {
         let [lower, between] =
             [own.head, bound].map(|it| self.prover.terms.apply(it, &own.arguments));
         let steps = [self.by_induction(own, bound)?, self.below([between, upper])?];
         Some(self.prover.chain((lower, upper), &steps))
-    }
-
-    fn by_induction(&mut self, own: &Loop, bound: TermId) -> Option<StepId> {
-        let (step, fixed) = self.as_fixed_point(own.head);
-        let lower = self.prover.terms.apply(step, &[bound]);
-        let fresh = self.fresh_for([lower]);
-        let round = [lower, bound].map(|it| self.prover.applied_to_fresh(it, fresh));
-        let (reduct, count) = self.settled(round[1])?;
-        let premise = match self.as_loop(reduct).zip(self.unfolded(reduct)) {
-            None => self.below(round),
-            Some((other, next)) => {
-                self.hypotheses.push(other.head);
-                let premise = self.by_reducts(round, [(round[0], 0), (next, count + 1)]);
-                self.hypotheses.pop();
-                premise
-            }
-        }?;
-        let [folded, from, to] =
-            [own.head, fixed, bound].map(|it| self.prover.terms.apply(it, &own.arguments));
-        let proof = &mut self.prover.proof;
-        let testing = proof.testing_of([premise]);
-        let rule = Rule::Induction(Replacement { lower, upper: bound, fresh, premise });
-        let mut steps =
-            vec![proof.step(testing, &[Literal::diverges(from), Literal::converges(to)], rule)];
-        if folded != from {
-            let clause = [Literal::diverges(folded), Literal::converges(from)];
-            steps.push(proof.step(None, &clause, Rule::Recursion));
-        }
-        Some(self.prover.chain((folded, to), &steps))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Compares programs by their structure, and rewrites them by the library's lemmas wherever those apply.
 //! `docs/search.md` explains the method.
 
+mod induction;
 mod instances;
 mod loops;
 mod rewriting;
