@@ -119,6 +119,7 @@ impl Matcher<'_, '_> {
 
     /// The parts of `program` that a lemma may be taken at, the likeliest first.
     fn candidates(&mut self, program: TermId) -> Vec<TermId> {
+        let callers = self.callers(program);
         let terms = &mut self.prover.terms;
         let inside = |outer: &[TermId]| -> Vec<_> {
             outer.iter().flat_map(|&it| terms.spine(it).1).collect()
@@ -130,10 +131,24 @@ impl Matcher<'_, '_> {
         variables.retain(|it| matches!(it, Term::Free(..)));
         let variables = variables.into_iter().map(|it| terms.make(it)).collect();
         let distinct: IndexSet<_> =
-            [second, first, third, variables].concat().into_iter().collect();
+            [second, first, third, callers, variables].concat().into_iter().collect();
         let mut candidates = Vec::from_iter(distinct);
         candidates.sort_by_key(|&it| matches!(terms.get(it), Term::Num(_) | Term::Const(..)));
         candidates
+    }
+
+    /// For the call `f … a b` of a variable: `f …`, and the same with its two arguments exchanged.
+    fn callers(&mut self, program: TermId) -> Vec<TermId> {
+        let terms = &mut self.prover.terms;
+        let (head, arguments) = terms.spine(program);
+        let (Term::Free(..), [before @ .., _, _]) = (terms.get(head), &arguments[..]) else {
+            return Vec::new();
+        };
+        let caller = terms.apply(head, before);
+        let mut variables = terms.fresh_arguments(terms.type_of(caller), terms.free_bound(caller));
+        let call = terms.apply(caller, &variables);
+        variables.reverse();
+        vec![caller, self.function_of(&variables, call)]
     }
 
     /// Cancels `p (i₁ m) … (iₙ m)` at the start of `call`, where `p` and each `i` may take closed arguments too.

@@ -1,6 +1,6 @@
 //! Compares a loop with another program, by guessing a bound for fixed-point induction.
 
-use super::{Matcher, ways};
+use super::{MOST_UNFOLDINGS, Matcher, ways};
 use crate::certificate::StepId;
 use crate::core::{Constant, Term, TermId, TypeId};
 use crate::search::retractions::visit;
@@ -43,15 +43,31 @@ impl Matcher<'_, '_> {
         }
         self.unfoldings = self.unfoldings.checked_sub(1)?;
         let step = [1, 0].into_iter().find_map(|side| {
-            // Definitions that call each other need not have their rounds start at the same place.
-            let head = self.prover.terms.spine(programs[side]).0;
-            let body = self.body(head)?;
             let mut reducts = programs.map(|it| (it, 0));
             reducts[side] = (self.unfolded(programs[side])?, 1);
-            (!self.mentioned(body).contains(&head)).then(|| self.by_reducts(programs, reducts))?
+            let is_worthwhile = self.is_indirect(programs[side])
+                || self.unfoldings + 1 == MOST_UNFOLDINGS
+                    && self.is_peeled(programs[1 - side], reducts[side].0);
+            is_worthwhile.then(|| self.by_reducts(programs, reducts))?
         });
         self.unfoldings += 1;
         step
+    }
+
+    /// Whether the head is a definition that recurs only through others. Its rounds may then start elsewhere.
+    fn is_indirect(&self, program: TermId) -> bool {
+        let (head, _) = self.prover.terms.spine(program);
+        self.body(head).is_some_and(|body| !self.mentioned(body).contains(&head))
+    }
+
+    /// Whether `program` may be the `round` of another loop, written out: both start with loops of one type.
+    fn is_peeled(&mut self, program: TermId, round: TermId) -> bool {
+        let types = [program, round].map(|it| {
+            let (reduct, _) = self.settled(it)?;
+            let head = self.as_loop(reduct)?.head;
+            Some(self.prover.terms.type_of(head))
+        });
+        types[0].is_some() && types[0] == types[1]
     }
 
     /// The body of `term`, if it is a definition.

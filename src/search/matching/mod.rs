@@ -14,13 +14,14 @@ use super::limits::Stop;
 use super::proof::Literal;
 use super::prover::Prover;
 use super::simulation::Effort;
+use super::stability::Cases;
 use crate::certificate::{Evidence, Link, StepId};
 use crate::core::{Lemma, TermId, Testing};
 
 /// The work for one inequation, and for one pair of programs in it, as requests to the table of terms.
 const WORK: usize = 400_000;
 const WORK_FOR_A_PAIR: usize = 100_000;
-/// How many definitions that call each other may be unfolded on the way from the root to a leaf.
+/// How many loops may be unfolded on the way from the root to a leaf.
 const MOST_UNFOLDINGS: u32 = 3;
 
 struct Matcher<'a, 'p> {
@@ -123,8 +124,12 @@ impl Prover<'_> {
         let mut middle = self.by_conversion(testing, ends)?;
         middle = middle.or_else(|| Matcher::new(self, testing).attempt(ends));
         middle = middle.or_else(|| self.simulate_aside(testing, ends));
-        let Some(middle) = middle else {
-            return Ok(None);
+        let middle = match middle {
+            Some(step) => step,
+            None => match self.by_stability(testing, &goal.variables, ends)? {
+                Cases::Closed(step) => step,
+                Cases::Open(_) => return Ok(None),
+            },
         };
         let mut links = down.forwards;
         links.push(Link::Step(self.exactly(ends, middle)));

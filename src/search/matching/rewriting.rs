@@ -97,23 +97,24 @@ impl Matcher<'_, '_> {
         path.follow([there, back].map(Link::Step), end);
     }
 
-    /// Opens the definitions in `form` that are no loops: those that use others, if there are any.
+    /// Opens the definitions in `form` that are no loops. Those that test or choose by themselves come last.
     fn open(&mut self, form: TermId, atoms: &mut Atoms) -> bool {
-        let (mut composite, mut plain) = (Vec::new(), Vec::new());
+        let (mut early, mut late) = (Vec::new(), Vec::new());
         for atom in self.mentioned(form) {
             let body = self.body(atom).expect("it is a definition");
-            let mut is_loop = self.as_loop(atom).is_some();
+            let (mut is_loop, mut computes) = (self.as_loop(atom).is_some(), false);
             let terms = &self.prover.terms;
             visit(terms, body, |part| {
                 is_loop |= matches!(terms.get(part), Term::Const(Constant::Fix, _));
+                computes |= matches!(terms.get(part), Term::Eq | Term::Choose);
                 true
             });
             if !is_loop && atoms.contains(&atom) {
-                if self.mentioned(body).is_empty() { &mut plain } else { &mut composite }
-                    .push(atom);
+                let is_late = computes && self.mentioned(body).is_empty();
+                if is_late { &mut late } else { &mut early }.push(atom);
             }
         }
-        let opened = if composite.is_empty() { plain } else { composite };
+        let opened = if early.is_empty() { late } else { early };
         atoms.retain(|it| !opened.contains(it));
         !opened.is_empty()
     }
