@@ -68,6 +68,7 @@ fn all(parts: impl Iterator<Item = Result<Finding, Stop>>) -> Result<Finding, St
 impl Prover<'_> {
     pub fn decide(&mut self, claim: &Claim) -> Verdict {
         self.refinement.start_claim();
+        self.matching = Default::default();
         self.start_simulations();
         for effort in [Effort::Quick, Effort::Thorough] {
             self.simulation.effort = effort;
@@ -266,7 +267,7 @@ impl Prover<'_> {
     fn shown_with_numerals(&mut self, goal: &Inequation) -> Result<Option<Evidence>, Stop> {
         let Inequation { claim, testing, sides, programs, .. } = *goal;
         let effort = self.simulation.effort;
-        let matches_first = effort == Effort::Thorough || self.refinement.has_matched;
+        let matches_first = effort == Effort::Thorough || self.matching.has_served;
         if matches_first && let Some(evidence) = self.by_matching(goal)? {
             return Ok(Some(evidence));
         }
@@ -278,7 +279,7 @@ impl Prover<'_> {
             return Ok(step.map(|step| goal.by(step)));
         }
         let evidence = self.by_matching(goal)?;
-        self.refinement.has_matched = evidence.is_some();
+        self.matching.has_served = evidence.is_some();
         Ok(evidence)
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::engine::{Engine, Run, Tables};
 use super::limits::{Deadline, Stop};
 use super::proof::{Literal, Proof};
-use super::{Options, biorders, refine, retractions, simulation};
+use super::{Options, biorders, matching, refine, retractions, simulation};
 use crate::certificate::{Replacement, Rule, StepId};
 use crate::core::{Constant, Definition, Program, Term, TermId, Terms, Testing};
 
@@ -19,6 +19,7 @@ pub struct Prover<'p> {
     pub deadline: Deadline,
     pub refinement: refine::Memory,
     pub biorders: biorders::Memory,
+    pub matching: matching::Memory,
     pub retractions: retractions::Memory,
     pub simulation: simulation::Memory,
     engine: Tables,
@@ -38,6 +39,7 @@ impl<'p> Prover<'p> {
             proof: Proof::default(),
             deadline: Deadline::after(options.timeout),
             refinement: refine::Memory::default(),
+            matching: matching::Memory::default(),
             retractions: retractions::Memory::default(),
             simulation: simulation::Memory::default(),
             engine: Tables::default(),

@@ -16,13 +16,23 @@ use super::prover::Prover;
 use super::simulation::Effort;
 use super::stability::Cases;
 use crate::certificate::{Evidence, Link, StepId};
-use crate::core::{Lemma, TermId, Testing};
+use crate::core::{Lemma, Mode, TermId, Testing};
+use rewriting::Path;
 
-/// The work for one inequation, and for one pair of programs in it, as requests to the table of terms.
-const WORK: usize = 400_000;
+/// The work for rewriting one program, and for comparing one pair, as requests to the table of terms.
+const WORK: usize = 600_000;
 const WORK_FOR_A_PAIR: usize = 100_000;
 /// How many loops may be unfolded on the way from the root to a leaf.
 const MOST_UNFOLDINGS: u32 = 3;
+
+/// What matching keeps between the parts of one claim.
+#[derive(Default)]
+pub struct Memory {
+    /// Whether it has shown one of them.
+    pub has_served: bool,
+    /// Each program's path, and the effort that went into it.
+    paths: FxHashMap<(Testing, Mode, TermId), (Effort, Path)>,
+}
 
 struct Matcher<'a, 'p> {
     prover: &'a mut Prover<'p>,
@@ -111,11 +121,10 @@ impl Prover<'_> {
     /// Evidence for `goal`, if its programs correspond part by part, perhaps once they are rewritten.
     pub fn by_matching(&mut self, goal: &Inequation) -> Result<Option<Evidence>, Stop> {
         let Inequation { claim, testing, reversed, programs: [lower, upper], .. } = *goal;
-        let mut matcher = Matcher::new(self, testing);
-        if let Some(step) = matcher.attempt(goal.programs) {
+        if let Some(step) = Matcher::new(self, testing).attempt(goal.programs) {
             return Ok(Some(goal.by(step)));
         }
-        let [down, up] = goal.programs.map(|it| matcher.rewritten(it, Some(claim.mode)));
+        let [down, up] = goal.programs.map(|it| self.path_from(testing, claim.mode, it));
         let ends = [down.end, up.end];
         self.deadline.check()?;
         if ends == goal.programs {
@@ -138,6 +147,16 @@ impl Prover<'_> {
             Some(steps) => goal.by(self.chain((lower, upper), &steps)),
             None => Evidence::Rewrites { testing, reversed, links },
         }))
+    }
+
+    fn path_from(&mut self, testing: Testing, mode: Mode, program: TermId) -> Path {
+        let (key, effort) = ((testing, mode, program), self.simulation.effort);
+        if let Some((_, path)) = self.matching.paths.get(&key).filter(|it| it.0 >= effort) {
+            return path.clone();
+        }
+        let path = Matcher::new(self, testing).rewritten(program, Some(mode));
+        self.matching.paths.insert(key, (effort, path.clone()));
+        path
     }
 
     /// As `general_outcome`, for a program that the library's lemmas make simpler.

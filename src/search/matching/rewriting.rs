@@ -8,6 +8,7 @@ use crate::core::{Constant, Mode, Term, TermId, Terms};
 use crate::search::retractions::{Atoms, visit};
 
 /// The links from a program to `end`. Those that lead back are in the same order.
+#[derive(Clone)]
 pub struct Path {
     pub forwards: Vec<Link>,
     pub backwards: Vec<Link>,

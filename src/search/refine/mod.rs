@@ -47,14 +47,11 @@ pub struct Memory {
     /// The same, with each recursive definition read as a fixed point.
     open_forms: conversion::OpenForms,
     states: states::States,
-    /// Whether matching has shown a part of the claim at hand.
-    pub has_matched: bool,
 }
 
 impl Memory {
     /// Normal forms name terms of the claim at hand, which would only burden the next one's proof.
     pub fn start_claim(&mut self) {
-        self.has_matched = false;
         self.forms = conversion::Forms::default();
         self.open_forms = conversion::OpenForms::default();
     }
