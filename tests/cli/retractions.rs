@@ -150,12 +150,30 @@ fn terms_for_both_testings_cannot_make_up_for_exits() {
         "bool into (o -> o)^_",
         "o -> bool into bool^7",
         "(bool -> o) -> o into ((o -> o) -> o)^_",
+        "bool into (bool -> o)^_",
         "U -> U into U",
     ];
     for statement in statements {
         let verdict = &entry(&format!("claim c : both retract {statement}"), "c")["verdict"];
         assert_eq!(verdict, "refuted", "{statement}");
     }
+}
+
+#[test]
+fn both_testings_may_need_one_copy_more_than_each() {
+    let verdict = |mode, power| {
+        let claim = format!("claim c : {mode} retract bool -> o into ((o -> o) -> o)^{power}");
+        entry(&claim, "c")["verdict"].clone()
+    };
+    assert_eq!([verdict("may", "2"), verdict("must", "2")], ["proved"; 2]);
+    assert_eq!(verdict("both", "2"), "refuted");
+    assert_eq!([verdict("both", "3"), verdict("both", "9"), verdict("both", "_")], ["proved"; 3]);
+}
+
+#[test]
+fn a_long_chain_of_gaps_is_an_obstacle() {
+    let claim = format!("claim c : must retract {}o into (o -> o)^29", "o -> ".repeat(30));
+    assert_eq!(entry(&claim, "c")["obstacle"]["gaps"].as_array().unwrap().len(), 30);
 }
 
 #[test]

@@ -54,6 +54,12 @@ fn a_chain_of_powers_checks_when_pasted_back() {
 }
 
 #[test]
+fn terms_from_the_search_of_all_terms_check_when_pasted_back() {
+    found_and_pasted_back("must retract (bool -> o) -> o into ((o -> o) -> (o -> o) -> o)^2");
+    found_and_pasted_back("both retract (o -> o) -> o -> o into bool^2");
+}
+
+#[test]
 fn first_order_types_need_no_continuity() {
     for seed in seeds(8) {
         let ty = random_type(&mut Rng::with_seed(seed), 1, 4);

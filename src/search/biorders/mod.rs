@@ -9,10 +9,10 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::limits::Stop;
+use super::limits::{Deadline, Stop};
 use super::prover::Prover;
 use crate::certificate::{Denotation, DenotationId, Domain, DomainId};
-use crate::core::{Bits, Model, Models, Term, TermId, Testing, TypeId};
+use crate::core::{Bits, Model, Models, Ocds, Term, TermId, Testing, TypeId};
 pub use queries::Objection;
 
 /// The denotations and domains found so far.
@@ -148,19 +148,7 @@ impl Prover<'_> {
         let too_large = Stop::LargeDomain(self.max_elements);
         let model =
             self.model(ty).map_err(|it| if it == Stop::Infinite { it } else { too_large })?;
-        let mut states: IndexSet<Bits, FxBuildHasher> = IndexSet::from_iter([model.ocds.empty()]);
-        let mut done = 0;
-        while let Some(state) = states.get_index(done).cloned() {
-            let next = model.ocds.next_events(&state).into_iter();
-            states.extend(next.map(|event| model.ocds.with(&state, event)));
-            if states.len() > self.max_elements {
-                return Err(too_large);
-            }
-            self.deadline.check()?;
-            done += 1;
-        }
-        let mut states: Vec<Bits> = states.into_iter().collect();
-        states.sort_by_cached_key(|state| state.members().count());
+        let states = states(&model.ocds, self.max_elements, self.deadline)?.or(Err(too_large))?;
         let elements = states.iter().map(|state| self.short_denotation(testing, &model, state));
         let domain = Domain { testing, ty, elements: elements.collect::<Result<_, _>>()? };
         let id = DomainId::at(self.proof.domains.len());
@@ -169,4 +157,28 @@ impl Prover<'_> {
         self.biorders.domains.insert((testing, ty), listed.clone());
         Ok(listed)
     }
+}
+
+/// All the states, smaller ones first. If they are more than `most`, the inner error has some of them.
+pub fn states(
+    ocds: &Ocds,
+    most: usize,
+    deadline: Deadline,
+) -> Result<Result<Vec<Bits>, Vec<Bits>>, Stop> {
+    let (mut states, mut done) = (IndexSet::from_iter([ocds.empty()]), 0);
+    while let Some(state) = states.get_index(done).cloned() {
+        states.extend(ocds.next_events(&state).into_iter().map(|event| ocds.with(&state, event)));
+        if states.len() > most {
+            return Ok(Err(by_size(states)));
+        }
+        deadline.check()?;
+        done += 1;
+    }
+    Ok(Ok(by_size(states)))
+}
+
+pub fn by_size(states: IndexSet<Bits, FxBuildHasher>) -> Vec<Bits> {
+    let mut states = Vec::from_iter(states);
+    states.sort_by_cached_key(|state| state.members().count());
+    states
 }

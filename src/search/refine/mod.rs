@@ -10,6 +10,7 @@ mod cubes;
 mod definability;
 mod elements;
 mod exits;
+mod joint;
 mod lemmas;
 mod opponent;
 mod running;
@@ -18,6 +19,7 @@ mod states;
 mod sums;
 mod symbolic;
 mod synthesis;
+mod ties;
 
 use super::limits::Stop;
 use super::proof::Literal;

@@ -21,34 +21,39 @@ pub enum Ending {
     Beaten(Point),
 }
 
+type Tests = IndexMap<Point, TermId, FxBuildHasher>;
+
 pub struct Opponent {
-    testing: Testing,
-    solver: Solver,
+    /// The testing that its methods speak of. One solver may serve both, in turn.
+    pub testing: Testing,
+    pub solver: Solver,
+    variables: Vec<TermId>,
     /// For each variable, the points that some clause mentions, with the program that tests each.
-    tested: IndexMap<TermId, IndexMap<Point, TermId, FxBuildHasher>, FxBuildHasher>,
+    tested: FxHashMap<(Testing, TermId), Tests>,
     /// For a variable and a point, how many of the tested points have been compared with it, and which lie above it.
-    above: FxHashMap<(TermId, Point), (usize, Vec<usize>)>,
-    lemmas: IndexSet<Lemma, FxBuildHasher>,
+    above: FxHashMap<(Testing, TermId, Point), (usize, Vec<usize>)>,
+    lemmas: IndexSet<(Testing, Lemma), FxBuildHasher>,
 }
 
 impl Opponent {
-    pub fn add(&mut self, clause: &[Literal], lemma: Lemma) {
-        let (index, is_new) = self.lemmas.insert_full(lemma);
-        if is_new {
-            self.solver.add(clause, Origin::Given(index));
-        }
+    pub fn new(testing: Testing, goal: &[Literal], variables: &[TermId]) -> Opponent {
+        let solver = Solver::new(goal.iter().map(|&it| (testing, it)));
+        let (tested, above, lemmas) = Default::default();
+        Opponent { testing, solver, variables: variables.to_vec(), tested, above, lemmas }
     }
 
-    /// Adds the opposite of `literal` to the goal, where it stays only if the proof needs it.
-    pub fn assume(&mut self, literal: Literal) {
-        self.solver.add(&[literal], Origin::Assumed);
+    pub fn add(&mut self, clause: &[Literal], lemma: Lemma) {
+        let (index, is_new) = self.lemmas.insert_full((self.testing, lemma));
+        if is_new {
+            self.solver.add(clause.iter().map(|&it| (self.testing, it)), Origin::Given(index));
+        }
     }
 
     /// `head` at `point`. If `head` is a variable of the opponent, the solver now decides that.
     fn test(&mut self, prover: &mut Prover, head: TermId, point: Point) -> TermId {
         let program = prover.at_point(self.testing, head, point);
-        if let Some(points) = self.tested.get_mut(&head) {
-            points.insert(point, program);
+        if self.variables.contains(&head) {
+            self.tested.entry((self.testing, head)).or_default().insert(point, program);
         }
         program
     }
@@ -124,8 +129,10 @@ impl Opponent {
     fn element(&mut self, prover: &mut Prover, variable: TermId) -> Option<Element> {
         let (mut floors, mut ceilings) = (Vec::new(), Vec::new());
         let mut is_ceiling = Vec::new();
-        for (&point, &program) in &self.tested[&variable] {
-            let value = self.solver.value(dominant(self.testing, program));
+        let (testing, above) = (self.testing, &mut self.above);
+        let tested = &*self.tested.entry((testing, variable)).or_default();
+        for (&point, &program) in tested {
+            let value = self.solver.value((testing, dominant(testing, program)));
             is_ceiling.push(value == Some(false));
             match value {
                 Some(true) => floors.push(point),
@@ -135,10 +142,9 @@ impl Opponent {
         }
         let ty = prover.terms.type_of(variable);
         let mut element = prover.refinement.elements.empty(&prover.terms.types, ty);
-        let (tested, above) = (&self.tested[&variable], &mut self.above);
         let mut ceiling_over = |prover: &mut Prover, point| {
             let tested_point = |at: usize| *tested.get_index(at).expect("it was tested").0;
-            let (compared, above) = above.entry((variable, point)).or_default();
+            let (compared, above) = above.entry((testing, variable, point)).or_default();
             let is_above =
                 |&at: &usize| prover.refinement.elements.point_is_below(point, tested_point(at));
             above
@@ -170,35 +176,39 @@ impl Opponent {
         Some(element)
     }
 
-    /// Proves the clauses of the refutation, each after those that it was learnt from.
-    fn replay(
+    /// Least elements for all the variables, unless clauses were added against the solver's outcomes.
+    pub fn point(&mut self, prover: &mut Prover) -> Option<Point> {
+        let parts = self.variables.clone().into_iter().map(|it| self.element(prover, it));
+        let parts = Option::<Vec<_>>::from_iter(Vec::from_iter(parts))?;
+        Some(prover.refinement.elements.point(&parts))
+    }
+
+    /// Proves the clauses that lead to `last`, but for those that rest on an assumption.
+    pub fn replay(
         &self,
         prover: &mut Prover,
-        goal: &[Literal],
         last: &[ClauseId],
-    ) -> Result<StepId, Stop> {
-        let mut goal = goal.to_vec();
-        let mut steps: IndexMap<ClauseId, StepId, FxBuildHasher> = IndexMap::default();
-        for id in self.solver.ancestors(last) {
+    ) -> Result<FxHashMap<ClauseId, StepId>, Stop> {
+        let mut steps = FxHashMap::default();
+        for id in self.solver.ancestors(last, |_| true) {
             prover.deadline.check()?;
             let (clause, origin) = self.solver.clause(id);
+            let clause: Vec<_> = clause.into_iter().map(|it| it.1).collect();
             let step = match origin {
                 Origin::Given(index) => {
-                    prover.prove(self.testing, &self.lemmas[*index], &clause)?
+                    let (testing, lemma) = &self.lemmas[*index];
+                    Some(prover.prove(*testing, lemma, &clause)?)
                 }
-                Origin::Assumed => {
-                    goal.push(!clause[0]);
-                    continue;
-                }
+                Origin::Assumed(_) => None,
                 Origin::Learnt(from) => {
-                    let premises: Vec<StepId> = from.iter().map(|id| steps[id]).collect();
-                    prover.proof.resolve(&clause, &premises)
+                    let premises: Option<Vec<_>> =
+                        from.iter().map(|id| steps.get(id).copied()).collect();
+                    premises.map(|it| prover.proof.resolve(&clause, &it))
                 }
             };
-            steps.insert(id, step);
+            steps.extend(step.map(|it| (id, it)));
         }
-        let premises: Vec<StepId> = last.iter().filter_map(|id| steps.get(id).copied()).collect();
-        Ok(prover.proof.resolve(&goal, &premises))
+        Ok(steps)
     }
 }
 
@@ -216,25 +226,17 @@ impl Prover<'_> {
         if goal.iter().any(|&it| goal.contains(&!it)) {
             return Ok(Ending::Proved(self.proof.resolve(goal, &[])));
         }
-        // Opponents are small when an outcome that nothing forces is not dominant.
-        let converges_by_default = testing == Testing::Must;
-        let mut opponent = Opponent {
-            testing,
-            solver: Solver::new(goal, converges_by_default),
-            tested: variables.iter().map(|&it| (it, IndexMap::default())).collect(),
-            above: FxHashMap::default(),
-            lemmas: IndexSet::default(),
-        };
+        let mut opponent = Opponent::new(testing, goal, variables);
         loop {
             if let Answer::Refuted(last) = opponent.solver.solve(self.deadline)? {
-                return Ok(Ending::Proved(opponent.replay(self, goal, &last)?));
+                let steps = opponent.replay(self, &last)?;
+                let premises: Vec<_> = last.iter().map(|id| steps[id]).collect();
+                return Ok(Ending::Proved(self.proof.resolve(goal, &premises)));
             }
-            let parts: Vec<_> = variables.iter().map(|&it| opponent.element(self, it)).collect();
-            if let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() {
-                let point = self.refinement.elements.point(&parts);
-                if !explain(self, &mut opponent, point)? {
-                    return Ok(Ending::Beaten(point));
-                }
+            if let Some(point) = opponent.point(self)
+                && !explain(self, &mut opponent, point)?
+            {
+                return Ok(Ending::Beaten(point));
             }
         }
     }

@@ -6,11 +6,13 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::core::TermId;
+use crate::core::{TermId, Testing};
 use crate::search::limits::{Deadline, Stop};
 use crate::search::proof::Literal;
 
 pub type ClauseId = usize;
+/// A literal, and the testing that it speaks of.
+pub type Tested = (Testing, Literal);
 
 /// Twice the number of a program, plus one if it converges.
 type Code = usize;
@@ -21,8 +23,8 @@ const FIRST_RESTART: usize = 100;
 pub enum Origin {
     /// The caller's clause with this number.
     Given(usize),
-    /// One literal that the caller takes for granted. No learnt clause rests on it.
-    Assumed,
+    /// The caller's assumption with this number. It is no step.
+    Assumed(usize),
     /// It follows from these by unit propagation, in this order.
     Learnt(Vec<ClauseId>),
 }
@@ -45,8 +47,9 @@ struct Variable {
 /// Looks for outcomes that meet all the clauses and fail the goal.
 ///
 /// Learnt clauses keep their literals of level 0, so each holds without the goal's negation.
+#[derive(Default)]
 pub struct Solver {
-    programs: IndexSet<TermId, FxBuildHasher>,
+    programs: IndexSet<(Testing, TermId), FxBuildHasher>,
     variables: Vec<Variable>,
     clauses: Vec<(Vec<Code>, Origin)>,
     /// How many of the clauses are watched. The others came after the last search.
@@ -56,7 +59,6 @@ pub struct Solver {
     propagated: usize,
     /// Where on the trail each decision is.
     decisions: Vec<usize>,
-    converges_by_default: bool,
     bump: f64,
     /// The variables from the most active down. Those before `next_in_order` have values.
     order: Vec<usize>,
@@ -65,23 +67,10 @@ pub struct Solver {
 
 impl Solver {
     /// `goal` must not be a tautology.
-    pub fn new(goal: &[Literal], converges_by_default: bool) -> Solver {
-        let mut solver = Solver {
-            programs: IndexSet::default(),
-            variables: Vec::new(),
-            clauses: Vec::new(),
-            attached: 0,
-            watchers: Vec::new(),
-            trail: Vec::new(),
-            propagated: 0,
-            decisions: Vec::new(),
-            converges_by_default,
-            bump: 1.0,
-            order: Vec::new(),
-            next_in_order: 0,
-        };
-        for &literal in goal {
-            let code = solver.code(!literal);
+    pub fn new(goal: impl IntoIterator<Item = Tested>) -> Solver {
+        let mut solver = Solver { bump: 1.0, ..Solver::default() };
+        for (testing, literal) in goal {
+            let code = solver.code((testing, !literal));
             if solver.truth(code).is_none() {
                 solver.assign(code, None);
             }
@@ -89,12 +78,13 @@ impl Solver {
         solver
     }
 
-    fn code(&mut self, literal: Literal) -> Code {
-        let (index, is_new) = self.programs.insert_full(literal.program);
+    fn code(&mut self, (testing, literal): Tested) -> Code {
+        let (index, is_new) = self.programs.insert_full((testing, literal.program));
         if is_new {
             self.variables.push(Variable {
                 value: None,
-                last_value: self.converges_by_default,
+                // Opponents are small when an outcome that nothing forces is not dominant.
+                last_value: testing == Testing::Must,
                 level: 0,
                 reason: None,
                 activity: 0.0,
@@ -110,13 +100,13 @@ impl Solver {
     }
 
     /// The truth of `literal` in the last solution, unless it came later.
-    pub fn value(&self, literal: Literal) -> Option<bool> {
-        let index = self.programs.get_index_of(&literal.program)?;
+    pub fn value(&self, (testing, literal): Tested) -> Option<bool> {
+        let index = self.programs.get_index_of(&(testing, literal.program))?;
         self.truth(2 * index + usize::from(literal.converges))
     }
 
-    pub fn add(&mut self, clause: &[Literal], origin: Origin) {
-        let mut codes: Vec<Code> = clause.iter().map(|&it| self.code(it)).collect();
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Tested>, origin: Origin) {
+        let mut codes: Vec<Code> = clause.into_iter().map(|it| self.code(it)).collect();
         codes.sort_unstable();
         codes.dedup();
         if !codes.windows(2).any(|pair| pair[0] ^ 1 == pair[1]) {
@@ -124,18 +114,26 @@ impl Solver {
         }
     }
 
-    pub fn clause(&self, id: ClauseId) -> (Vec<Literal>, &Origin) {
+    pub fn clause(&self, id: ClauseId) -> (Vec<Tested>, &Origin) {
         let (codes, origin) = &self.clauses[id];
-        let literal =
-            |&code: &Code| Literal { program: self.programs[code / 2], converges: code % 2 == 1 };
+        let literal = |&code: &Code| {
+            let (testing, program) = self.programs[code / 2];
+            (testing, Literal { program, converges: code % 2 == 1 })
+        };
         (codes.iter().map(literal).collect(), origin)
     }
 
-    /// `roots` and all that they were learnt from, oldest first.
-    pub fn ancestors(&self, roots: &[ClauseId]) -> Vec<ClauseId> {
+    /// `roots` and what they were learnt from, as far back as `descends` says, oldest first.
+    pub fn ancestors(
+        &self,
+        roots: &[ClauseId],
+        descends: impl Fn(ClauseId) -> bool,
+    ) -> Vec<ClauseId> {
         let (mut seen, mut pending) = (vec![false; self.clauses.len()], roots.to_vec());
         while let Some(id) = pending.pop() {
-            if let (false, Origin::Learnt(from)) = (seen[id], &self.clauses[id].1) {
+            if let (false, Origin::Learnt(from)) = (seen[id], &self.clauses[id].1)
+                && descends(id)
+            {
                 pending.extend(from);
             }
             seen[id] = true;

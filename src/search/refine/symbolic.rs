@@ -44,11 +44,17 @@ impl Prover<'_> {
 impl<'a> Evaluation<'a> {
     pub fn new(prover: &Prover, testing: Testing, opponent: &'a mut Opponent, at: Point) -> Self {
         let elements = prover.refinement.elements.parts(at);
+        opponent.testing = testing;
         Evaluation { testing, opponent, elements, done: FxHashMap::default() }
     }
 
+    pub fn holds(&mut self, prover: &mut Prover, literal: Literal) -> Result<bool, Stop> {
+        let is_dominant = self.is_dominant(prover, literal.program)?;
+        Ok(literal == has(self.testing, literal.program, is_dominant))
+    }
+
     /// Whether `program` is dominant. Adds the clauses that derive this from the opponent.
-    pub fn is_dominant(&mut self, prover: &mut Prover, program: TermId) -> Result<bool, Stop> {
+    fn is_dominant(&mut self, prover: &mut Prover, program: TermId) -> Result<bool, Stop> {
         if let Some(&known) = self.done.get(&program) {
             return Ok(known);
         }

@@ -5,6 +5,8 @@ use crate::search::limits::{Deadline, Stop};
 
 /// The work of one check. Lean's kernel repeats the check that succeeds, and takes some seconds for this much.
 const WORK_OF_A_CHECK: usize = 200_000;
+/// A chain is checked only a few times, and is all that a large source offers.
+const WORK_OF_A_CHAIN: usize = 10 * WORK_OF_A_CHECK;
 const WORK_IN_ALL: usize = 100 * WORK_OF_A_CHECK;
 /// The most elements among which every gap is considered.
 const MOST_ELEMENTS: usize = 100;
@@ -35,6 +37,8 @@ pub struct Finder<'a> {
     copies: Option<usize>,
     deadline: Deadline,
     spent: usize,
+    /// The work that one check may take.
+    allowance: usize,
     /// The map that made the last check fail, if one did.
     images: Vec<usize>,
 }
@@ -46,7 +50,15 @@ impl<'a> Finder<'a> {
         copies: Option<usize>,
         deadline: Deadline,
     ) -> Self {
-        Finder { source, target, copies, deadline, spent: 0, images: Vec::new() }
+        Finder {
+            source,
+            target,
+            copies,
+            deadline,
+            spent: 0,
+            allowance: WORK_OF_A_CHAIN,
+            images: Vec::new(),
+        }
     }
 
     pub fn find(mut self) -> Result<Option<Separation>, Stop> {
@@ -70,6 +82,7 @@ impl<'a> Finder<'a> {
                 }
             }
         }
+        self.allowance = WORK_OF_A_CHECK;
         match self.copies {
             Some(copies @ 1..) if self.source.0.len() <= MOST_ELEMENTS => {
                 let gaps = self.critical();
@@ -92,7 +105,7 @@ impl<'a> Finder<'a> {
         let among = Orders(elements.iter().map(row).collect());
         let at = |element| elements.binary_search(&element).expect("a gap is between elements");
         let gaps: Vec<Gap> = gaps.iter().map(|&(order, x, y)| (order, at(x), at(y))).collect();
-        let limit = self.spent + WORK_OF_A_CHECK;
+        let limit = self.spent + self.allowance;
         let spend = &mut |work| {
             self.spent += work;
             if self.spent <= limit { Ok(()) } else { Err(()) }

@@ -4,6 +4,7 @@ mod arguments;
 mod atoms;
 mod branching;
 mod equations;
+mod exhaustive;
 mod gaps;
 mod obstacles;
 mod parts;
@@ -14,7 +15,6 @@ mod universal;
 use super::claims::Finding;
 use super::limits::Stop;
 use super::prover::Prover;
-use super::refine::Synthesis;
 use crate::certificate::Evidence;
 use crate::core::{Claim, Mode, Power, TermId, TypeId};
 pub use atoms::Atoms;
@@ -52,9 +52,8 @@ impl Prover<'_> {
         }
         let is_finite = types.iter().all(|&it| self.terms.types.is_finite(it));
         match power {
-            Power::Exactly(copies) if is_finite && copies as usize <= LARGEST_POWER => {
-                self.exhaustively(claim.mode, types, copies)
-            }
+            Power::Exactly(copies) if copies as usize > LARGEST_POWER => Err(reason),
+            _ if is_finite => self.exhaustively(claim.mode, types, power),
             _ => Err(reason),
         }
     }
@@ -75,21 +74,6 @@ impl Prover<'_> {
             Err(Stop::LargePower) if is_covered => Ok(Evidence::Coordinates),
             maps => Ok(Evidence::Retraction(self.entry(mode, &maps?)?)),
         }
-    }
-
-    fn exhaustively(
-        &mut self,
-        mode: Mode,
-        types: [TypeId; 2],
-        copies: u32,
-    ) -> Result<Finding, Stop> {
-        Ok(Finding::from(match self.synthesis(mode.testings()[0], types, copies)? {
-            Synthesis::Terms(by) => {
-                let maps = Maps::of(&mut self.terms, by);
-                (true, Evidence::Retraction(self.entry(mode, &maps)?))
-            }
-            Synthesis::Impossible(obstacle) => (false, Evidence::Obstacle(obstacle)),
-        }))
     }
 
     fn constructed(

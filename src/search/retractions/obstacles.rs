@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use indexmap::IndexSet;
-
 use super::gaps::{Finder, Separation};
 use crate::certificate::Obstacle;
 use crate::core::{Bits, Mode, Model, Models, Ocds, Orders, Power, Testing, TypeId, Types};
+use crate::search::biorders::{by_size, states};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
 
@@ -34,7 +33,7 @@ impl Prover<'_> {
         }
     }
 
-    fn no_embedding(
+    pub(super) fn no_embedding(
         &mut self,
         testing: Testing,
         [source, target]: [TypeId; 2],
@@ -49,12 +48,12 @@ impl Prover<'_> {
         // Structures that no proof needs should not use up the claim's limit on building them.
         let mut models = Models::default();
         let Ok(model) = models.of(&self.terms.types, target) else { return Ok(None) };
-        let Ok(images) = states(&model.ocds) else { return Ok(None) };
+        let Ok(images) = states(&model.ocds, MOST_STATES, self.deadline)? else { return Ok(None) };
         let to = Orders::of(&model.ocds, &Vec::from_iter(&images));
         let copies = if let Power::Exactly(n) = power { Some(n) } else { None };
         let room = copies.map_or(usize::MAX, |n| images.len().saturating_pow(n));
         for model in parts(&mut self.terms.types, &mut models, source) {
-            let listed = states(&model.ocds);
+            let listed = states(&model.ocds, MOST_STATES, self.deadline)?;
             let some = listed.clone().unwrap_or_else(|_| chains(&model.ocds));
             let found = if room < some.len().min(FEW_STATES) {
                 None
@@ -86,20 +85,6 @@ fn is_exportable(ocds: &Ocds) -> bool {
     ocds.cell_count() * (ocds.value_count() + 1) <= LARGEST_GRID
 }
 
-/// All the states, smaller ones first, or as many as the limit allows.
-fn states(ocds: &Ocds) -> Result<Vec<Bits>, Vec<Bits>> {
-    let mut states = IndexSet::from([ocds.empty()]);
-    let mut done = 0;
-    while let Some(state) = states.get_index(done).cloned() {
-        states.extend(ocds.next_events(&state).into_iter().map(|event| ocds.with(&state, event)));
-        if states.len() > MOST_STATES {
-            return Err(by_size(states));
-        }
-        done += 1;
-    }
-    Ok(by_size(states))
-}
-
 /// Two chains of the smallest steps: one fails as early as it can, and the other as late.
 fn chains(ocds: &Ocds) -> Vec<Bits> {
     let chain = |is_late: bool| {
@@ -112,12 +97,6 @@ fn chains(ocds: &Ocds) -> Vec<Bits> {
         })
     };
     by_size([false, true].into_iter().flat_map(|it| chain(it).take(MOST_STATES / 2)).collect())
-}
-
-fn by_size(states: IndexSet<Bits>) -> Vec<Bits> {
-    let mut states = Vec::from_iter(states);
-    states.sort_by_cached_key(|state| state.members().count());
-    states
 }
 
 /// The largest part of `whole` that has a structure, after a few smaller ones, whose proofs are shorter.
