@@ -27,4 +27,5 @@ fn opens(name: &str, counts: (usize, usize)) {
 fn version_1() {
     opens("v1", (18, 5));
     opens("v1-infinite", (17, 3));
+    opens("v1-obstacles", (5, 0));
 }
