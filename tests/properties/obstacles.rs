@@ -5,12 +5,12 @@ use std::path::Path;
 use std::time::Duration;
 
 use certify::certificate::{Evidence, Obstacle, Verdict};
-use certify::core::{Power, Statement};
+use certify::core::{Power, Statement, TypeId, Types};
 use certify::input::Input;
 use certify::{kernel, search};
 
 use crate::KNOWN_SIZES;
-use crate::model::biorder::Biorder;
+use crate::model::biorder::{Biorder, Graph};
 
 /// Both orders, by positions.
 type Orders = Vec<Vec<[bool; 2]>>;
@@ -44,6 +44,18 @@ fn embeds(source: &Orders, target: &Orders, copies: u32) -> bool {
     joint.contains(&related(source, &Vec::from_iter(0..source.len())))
 }
 
+/// The monotone stable functions between two types, as maps between the places of their elements.
+fn maps(types: &mut Types, from: TypeId, to: TypeId) -> Vec<Vec<usize>> {
+    let [space, to] = [types.arrow(from, to), to].map(|it| Biorder::of(types, it).unwrap());
+    let map = |graph: &Graph| graph.chunks(to.elements[0].len()).map(|it| to.place(it)).collect();
+    space.elements.iter().map(map).collect()
+}
+
+fn is_retract(types: &mut Types, source: TypeId, target: TypeId) -> bool {
+    let (inwards, outwards) = (maps(types, source, target), maps(types, target, source));
+    inwards.iter().any(|i| outwards.iter().any(|p| (0..i.len()).all(|x| p[i[x]] == x)))
+}
+
 #[test]
 fn small_types() {
     let small = || KNOWN_SIZES.iter().filter(|it| it.1 <= 8).map(|it| it.0);
@@ -64,8 +76,8 @@ fn small_types() {
         else {
             unreachable!()
         };
-        let types = &checked.program().terms.types;
-        let [source, target] = [source, target].map(|it| Biorder::of(types, it).unwrap());
+        let types = &mut checked.program().terms.types.clone();
+        let [from, to] = [source, target].map(|it| orders(&Biorder::of(types, it).unwrap()));
         let (is_possible, may_embed) = match verdict {
             Verdict::Unknown(reason) => panic!("{statement}: {reason}"),
             Verdict::Proved(_) => (true, true),
@@ -73,9 +85,9 @@ fn small_types() {
                 (false, matches!(evidence[..], [Evidence::Obstacle(Obstacle::Contradiction(_))]))
             }
         };
-        assert_eq!(may_embed, embeds(&orders(&source), &orders(&target), n), "{statement}");
+        assert_eq!(may_embed, embeds(&from, &to, n), "{statement}");
         if n == 1 {
-            assert_eq!(Some(is_possible), source.is_retract_of(&target), "{statement}");
+            assert_eq!(is_possible, is_retract(types, source, target), "{statement}");
         }
     }
 }

@@ -12,6 +12,8 @@ use crate::search::refine::Synthesis;
 const FEW_COPIES: u32 = 4;
 /// The opponents that each of those may meet.
 const QUICK_ROUNDS: usize = 2_000;
+/// Past this power even one opponent takes too long to build.
+const MOST_COPIES: u32 = 64;
 
 impl Prover<'_> {
     pub(super) fn exhaustively(
@@ -26,6 +28,7 @@ impl Prover<'_> {
             }
             Power::Exactly(copies) => match self.in_few_copies(mode, types, copies)? {
                 Some(maps) => padded(&mut self.terms, maps, copies as usize),
+                None if copies > MOST_COPIES => return Err(Stop::NoRetractionFound),
                 None => match self.at_power(mode, types, copies, usize::MAX)? {
                     Synthesis::Terms(by) => Maps::of(&mut self.terms, by),
                     Synthesis::Impossible(it) => return Ok((false, Evidence::Obstacle(it)).into()),

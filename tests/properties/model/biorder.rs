@@ -78,15 +78,6 @@ impl Biorder {
         related.all(|(x, y)| target.below[f[x]][g[y]] && target.meets[f[y]][g[x]] == Some(f[x]))
     }
 
-    /// Whether monotone stable maps to `whole` and back compose to the identity, unless they are too many to list.
-    pub fn is_retract_of(&self, whole: &Biorder) -> Option<bool> {
-        let (mut inwards, mut outwards) = (Vec::new(), Vec::new());
-        extend(self, whole, &mut Vec::new(), &mut inwards)?;
-        extend(whole, self, &mut Vec::new(), &mut outwards)?;
-        let undoes = |i: &Vec<usize>, p: &Vec<usize>| (0..i.len()).all(|x| p[i[x]] == x);
-        Some(inwards.iter().any(|i| outwards.iter().any(|p| undoes(i, p))))
-    }
-
     fn stable(&self) -> &StableOrder {
         self.stable.get_or_init(|| {
             let size = self.elements.len();
