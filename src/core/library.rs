@@ -22,7 +22,6 @@ pub enum Lemma {
     FiniteSets,
     IndexTree,
     EndlessTree,
-    EndlessScan,
     WeakContinuity,
 }
 
@@ -40,7 +39,6 @@ impl Lemma {
             Lemma::FiniteSets => ("finite_sets", o, &[Mode::BoundedMust]),
             Lemma::IndexTree => ("index_tree", o, &[Mode::May, Mode::BoundedMust]),
             Lemma::EndlessTree => ("endless_tree", o, &[Mode::Must]),
-            Lemma::EndlessScan => ("endless_scan", o, &[Mode::Must]),
             Lemma::WeakContinuity => ("weak_continuity", o, &[Mode::Must]),
         }
     }

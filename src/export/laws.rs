@@ -115,7 +115,7 @@ impl Laws {
             Lemma::FiniteSets => ("FiniteSets", String::new()),
             Lemma::IndexTree if equation.is_bounded => ("IndexTree", " _ _ (.inr rfl)".into()),
             Lemma::IndexTree => ("IndexTree", " _ _ (.inl rfl)".into()),
-            Lemma::EndlessTree | Lemma::EndlessScan => ("EndlessTree", " _".into()),
+            Lemma::EndlessTree => ("EndlessTree", " _".into()),
             Lemma::WeakContinuity => ("WeakContinuity", " _".into()),
         };
         self.imports.insert(format!("Certify.Library.{module}"));

@@ -46,7 +46,6 @@ impl Prover<'_> {
             Lemma::IndexTree,
             Lemma::WeakContinuity,
             Lemma::EndlessTree,
-            Lemma::EndlessScan,
         ];
         for at in parts.iter().filter_map(|&it| elements(self.terms.type_of(it))) {
             if !lemmas.contains(&Lemma::FirstOfPair(at)) {

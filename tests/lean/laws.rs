@@ -189,7 +189,6 @@ fn the_kernel_and_lean_have_the_same_lemmas() {
     builder.lemma(Lemma::IndexTree, Mode::May);
     builder.lemma(Lemma::IndexTree, Mode::BoundedMust);
     builder.lemma(Lemma::EndlessTree, Mode::Must);
-    builder.lemma(Lemma::EndlessScan, Mode::Must);
     builder.lemma(Lemma::WeakContinuity, Mode::Must);
     let checked = builder.finish();
     let Some(lake) = Lake::find() else { return };

@@ -91,9 +91,6 @@ def walk : Term :=
 
 def any : Term := ⟪fun (x : U) => choose (fun (v : N) => x v err)⟫
 
-def scan : Term :=
-  ⟪fun (x : U) => choose (fun (v : N) => fix[N → o] (fun (F : N → o) (u : N) => eq u v err (x u (F (suc u)))) 0)⟫
-
 def all : Term := ⟪fun (u : N) (x : o) => x⟫
 
 def below : Term := ⟪fun (u : N) (f : N → o) => choose (fun (v : N) => leq u v err (f v))⟫
@@ -141,8 +138,6 @@ def index_tree : Equation :=
   ⟨⟪: (U → o) → U → o⟫, ⟪fun (f : U → o) => walk (tree f)⟫, ⟪fun (f : U → o) => f⟫⟩
 
 def endless_tree : Equation := ⟨.o, ⟪walk (tree any) all⟫, ⟪div⟫⟩
-
-def endless_scan : Equation := ⟨.o, ⟪walk (tree scan) all⟫, ⟪div⟫⟩
 
 def weak_continuity : Equation :=
   ⟨⟪: (nat → o → o) → o⟫, ⟪fun (f : nat → o → o) => f choose (choose (fun (u : N) => f (below u) div))⟫,
