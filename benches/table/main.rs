@@ -55,6 +55,7 @@ fn write_inputs(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     std::fs::create_dir_all(folder)?;
     let random: Vec<_> = (0..200).map(|seed| random_claims::generate(seed, 80)).collect();
     let universal: Vec<_> = (0..100).map(universal).collect();
+    let coordinates = |ty| format!("claim found : must retract {ty} into (o -> o)^_\n");
     let inputs = [
         ("random-200", random_claims::file(&random)),
         ("and-64", families::folds("and", 64)),
@@ -64,9 +65,12 @@ fn write_inputs(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
         ("domain-431", "show all : domain bool -> bool -> o\n".to_owned()),
         ("tower-10", families::tower(10)),
         ("counters-12", families::counters(12)),
+        ("coordinates-124", coordinates("(bool -> bool) -> bool")),
+        ("coordinates-620", coordinates("(bool -> bool) -> bool -> bool")),
         (
-            "coordinates-124",
-            "claim found : must retract (bool -> bool) -> bool into (o -> o)^_\n".to_owned(),
+            "no-projection",
+            "claim none : not may retract (o -> o) -> (o -> o) -> o into ((o -> o) -> o)^3\n"
+                .to_owned(),
         ),
         (
             "universal-longest",
