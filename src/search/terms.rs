@@ -1,5 +1,7 @@
 //! Ways to build and to run terms that several searches need, and the kernel does not.
 
+use rustc_hash::FxHashSet;
+
 use crate::certificate::Turn;
 use crate::core::{Constant, Definition, Term, TermId, Terms, TypeId};
 
@@ -16,6 +18,19 @@ pub fn joined(turns: impl Iterator<Item = Turn>) -> Vec<Turn> {
         }
     }
     path
+}
+
+/// Visits each distinct part of `term`, from the top down and as far as `descends` says.
+pub fn visit(terms: &Terms, term: TermId, mut descends: impl FnMut(TermId) -> bool) {
+    let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+    while let Some(part) = pending.pop() {
+        match terms.get(part) {
+            _ if !seen.insert(part) || !descends(part) => {}
+            Term::App(function, argument) => pending.extend([argument, function]),
+            Term::Lam(_, body) => pending.push(body),
+            _ => {}
+        }
+    }
 }
 
 impl Terms {

@@ -3,7 +3,7 @@
 use super::{MOST_UNFOLDINGS, Matcher, ways};
 use crate::certificate::StepId;
 use crate::core::{Constant, Term, TermId, TypeId};
-use crate::search::retractions::visit;
+use crate::search::terms::visit;
 
 /// How many correspondences between the parameters of two loops are tried.
 const MOST_WAYS: usize = 6;

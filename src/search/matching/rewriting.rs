@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Matcher;
 use crate::certificate::{Link, StepId};
 use crate::core::{Constant, Mode, Term, TermId, Terms};
-use crate::search::retractions::{Atoms, visit};
+use crate::search::retractions::Atoms;
+use crate::search::terms::visit;
 
 /// The links from a program to `end`. Those that lead back are in the same order.
 #[derive(Clone)]

@@ -51,6 +51,7 @@ impl Prover<'_> {
         Ok(ties)
     }
 
+    /// Whether each of the denotations is dominant at `point`.
     pub(super) fn each_fails(&mut self, denotations: [Element; 2], point: Point) -> [bool; 2] {
         denotations.map(|it| self.refinement.elements.holds(it, point))
     }
@@ -72,7 +73,7 @@ impl Prover<'_> {
         let ends = self.terms.fresh_arguments(TypeId::BOOL, self.terms.free_bound(unknown));
         let body = self.with_ends(call, [Some(ends[0]), Some(ends[1])]);
         let function = self.abstracted(&ends, body);
-        let [err, div] = [Constant::Err, Constant::Div].map(|it| self.terms.ground(it));
+        let [err, div] = self.terms.err_and_div();
         let mut at = |ends: [TermId; 2]| Literal::converges(self.terms.apply(function, &ends));
         let (reaches, avoids) = (at([err, div]), at([div, err]));
         match in_may {

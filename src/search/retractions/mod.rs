@@ -19,7 +19,6 @@ use crate::certificate::Evidence;
 use crate::core::{Claim, Mode, Power, TermId, TypeId};
 pub use atoms::Atoms;
 pub use equations::Memory;
-pub use parts::visit;
 pub use powers::LARGEST_POWER;
 use shapes::{Maps, composite, padded};
 use universal::Universal;
@@ -58,7 +57,7 @@ impl Prover<'_> {
         }
     }
 
-    /// Evidence from the terms of a construction, or from the theorem if they are too many to write out.
+    /// Evidence from the terms of a construction, or from the theorem if they are too many to write out and prove.
     fn existence(
         &mut self,
         mode: Mode,
@@ -70,9 +69,9 @@ impl Prover<'_> {
             && has_room
             && power == Power::Some
             && mode != Mode::Both;
-        match self.constructed(mode, types, power) {
-            Err(Stop::LargePower) if is_covered => Ok(Evidence::Coordinates),
-            maps => Ok(Evidence::Retraction(self.entry(mode, &maps?)?)),
+        match self.constructed(mode, types, power).and_then(|maps| self.entry(mode, &maps)) {
+            Err(Stop::LargePower | Stop::Timeout) if is_covered => Ok(Evidence::Coordinates),
+            entry => entry.map(Evidence::Retraction),
         }
     }
 

@@ -8,22 +8,10 @@ use crate::certificate::{Evidence, Link, RetractionId};
 use crate::core::{Claim, Constant, Mode, Term, TermId, Terms};
 use crate::search::limits::Stop;
 use crate::search::prover::Prover;
+use crate::search::terms::visit;
 
 /// Two programs that convert, while these terms stay atoms.
 type Stretch = ([TermId; 2], Atoms);
-
-/// Visits each distinct part of `term`, from the top down and as far as `descends` says.
-pub fn visit(terms: &Terms, term: TermId, mut descends: impl FnMut(TermId) -> bool) {
-    let (mut pending, mut seen) = (vec![term], FxHashSet::default());
-    while let Some(part) = pending.pop() {
-        match terms.get(part) {
-            _ if !seen.insert(part) || !descends(part) => {}
-            Term::App(function, argument) => pending.extend([argument, function]),
-            Term::Lam(_, body) => pending.push(body),
-            _ => {}
-        }
-    }
-}
 
 impl Prover<'_> {
     pub(super) fn by_parts(&mut self, claim: &Claim, maps: &Maps) -> Result<Vec<Evidence>, Stop> {
