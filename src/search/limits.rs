@@ -2,8 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::retractions::LARGEST_POWER;
 use crate::core::{Function, Ocds};
+
+/// The most copies for which the terms of a retraction are written out.
+pub const LARGEST_POWER: usize = 5_000;
 
 /// What stopped a search. It becomes the reason of an `unknown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -13,13 +13,12 @@ mod shapes;
 mod universal;
 
 use super::claims::Finding;
-use super::limits::Stop;
+use super::limits::{LARGEST_POWER, Stop};
 use super::prover::Prover;
 use crate::certificate::Evidence;
 use crate::core::{Claim, Mode, Power, TermId, TypeId};
 pub use atoms::Atoms;
 pub use equations::Memory;
-pub use powers::LARGEST_POWER;
 use shapes::{Maps, composite, padded};
 use universal::Universal;
 

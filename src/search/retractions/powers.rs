@@ -4,12 +4,10 @@
 
 use super::shapes::{Maps, Shape, composite};
 use crate::core::{Testing, TypeId};
-use crate::search::limits::Stop;
+use crate::search::limits::{LARGEST_POWER, Stop};
 use crate::search::prover::Prover;
 use crate::search::refine::FEW_EXITS;
 
-/// The most copies for which terms are written out.
-pub const LARGEST_POWER: usize = 5_000;
 /// A step takes on another parameter while it stays within this many coordinates.
 const SHORT_STEP: usize = 200;
 /// The most coordinates of a step, unless the claim's own power leaves no other way.
