@@ -89,6 +89,7 @@ fn must_testing_gets_the_reason_why_the_construction_fails() {
 fn other_targets_than_the_papers() {
     let statements = [
         "both retract bool into nat",
+        "both retract bool -> o into ((bool -> o) -> o)^_",
         "both retract nat into (nat -> o) -> o",
         "may retract o -> bool into ((o -> o) -> (o -> o) -> o)^2",
         "both retract o -> nat into nat",

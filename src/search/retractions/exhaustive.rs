@@ -23,9 +23,9 @@ impl Prover<'_> {
         power: Power,
     ) -> Result<Finding, Stop> {
         let maps = match power {
-            Power::Some => {
-                self.in_few_copies(mode, types, u32::MAX)?.ok_or(Stop::NoRetractionFound)?
-            }
+            Power::Some => self
+                .in_least_power(mode, types, MOST_COPIES, usize::MAX)?
+                .ok_or(Stop::NoRetractionFound)?,
             Power::Exactly(copies) => match self.in_few_copies(mode, types, copies)? {
                 Some(maps) => padded(&mut self.terms, maps, copies as usize),
                 None if copies > MOST_COPIES => return Err(Stop::NoRetractionFound),
@@ -45,11 +45,22 @@ impl Prover<'_> {
         types: [TypeId; 2],
         bound: u32,
     ) -> Result<Option<Maps>, Stop> {
-        for copies in 1..bound.min(FEW_COPIES + 1) {
+        self.in_least_power(mode, types, FEW_COPIES.min(bound.saturating_sub(1)), QUICK_ROUNDS)
+    }
+
+    /// Terms for the least power up to `most`, unless the search at some power needs more than `rounds` opponents.
+    fn in_least_power(
+        &mut self,
+        mode: Mode,
+        types: [TypeId; 2],
+        most: u32,
+        rounds: usize,
+    ) -> Result<Option<Maps>, Stop> {
+        for copies in 1..=most {
             if self.no_embedding(mode.testings()[0], types, Power::Exactly(copies))?.is_some() {
                 continue;
             }
-            match self.at_power(mode, types, copies, QUICK_ROUNDS) {
+            match self.at_power(mode, types, copies, rounds) {
                 Ok(Synthesis::Terms(by)) => return Ok(Some(Maps::of(&mut self.terms, by))),
                 Ok(Synthesis::Impossible(_)) => {}
                 Err(Stop::Budget) => break,
