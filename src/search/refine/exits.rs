@@ -20,14 +20,22 @@ pub struct Fork {
 }
 
 impl Fork {
-    pub fn of(prover: &mut Prover, testing: Testing, call: TermId) -> Option<Fork> {
-        let (unit, (_, arguments)) =
-            (prover.ground_constant(testing, false), prover.terms.spine(call));
+    /// The fork of `call`, which has these `arguments`, if its exits are many.
+    pub fn of(
+        prover: &mut Prover,
+        testing: Testing,
+        call: TermId,
+        arguments: &[TermId],
+    ) -> Option<Fork> {
         let is_exit = |&at: &usize| prover.terms.type_of(arguments[at]) == TypeId::ANSWER;
-        let exits: Vec<_> = (0..arguments.len()).filter(is_exit).collect();
-        let mut live = exits.iter().copied().rev().filter(|&at| arguments[at] != unit);
-        let fork = Fork { call, exits: [live.next()?, live.next()?] };
-        (exits.len() > FEW_EXITS).then_some(fork)
+        let exits = (0..arguments.len()).filter(is_exit);
+        if exits.clone().count() <= FEW_EXITS {
+            return None;
+        }
+        let exits: Vec<_> = exits.collect();
+        let unit = prover.ground_constant(testing, false);
+        let mut live = exits.into_iter().rev().filter(|&at| arguments[at] != unit);
+        Some(Fork { call, exits: [live.next()?, live.next()?] })
     }
 
     fn with(self, prover: &mut Prover, exits: [TermId; 2]) -> TermId {

@@ -27,7 +27,7 @@ pub struct Opponent {
     /// The testing that its methods speak of. One solver may serve both, in turn.
     pub testing: Testing,
     pub solver: Solver,
-    variables: Vec<TermId>,
+    variables: IndexSet<TermId, FxBuildHasher>,
     /// For each variable, the points that some clause mentions, with the program that tests each.
     tested: FxHashMap<(Testing, TermId), Tests>,
     /// For a variable and a point, how many of the tested points have been compared with it, and which lie above it.
@@ -39,7 +39,8 @@ impl Opponent {
     pub fn new(testing: Testing, goal: &[Literal], variables: &[TermId]) -> Opponent {
         let solver = Solver::new(goal.iter().map(|&it| (testing, it)));
         let (tested, above, lemmas) = Default::default();
-        Opponent { testing, solver, variables: variables.to_vec(), tested, above, lemmas }
+        let variables = variables.iter().copied().collect();
+        Opponent { testing, solver, variables, tested, above, lemmas }
     }
 
     pub fn add(&mut self, clause: &[Literal], lemma: Lemma) {
@@ -178,8 +179,10 @@ impl Opponent {
 
     /// Least elements for all the variables, unless clauses were added against the solver's outcomes.
     pub fn point(&mut self, prover: &mut Prover) -> Option<Point> {
-        let parts = self.variables.clone().into_iter().map(|it| self.element(prover, it));
-        let parts = Option::<Vec<_>>::from_iter(Vec::from_iter(parts))?;
+        // Every variable gets its turn, so that one round adds the clauses against all of them.
+        let parts: Vec<_> =
+            (0..self.variables.len()).map(|at| self.element(prover, self.variables[at])).collect();
+        let parts: Vec<_> = parts.into_iter().collect::<Option<_>>()?;
         Some(prover.refinement.elements.point(&parts))
     }
 

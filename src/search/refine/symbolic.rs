@@ -61,15 +61,19 @@ impl<'a> Evaluation<'a> {
         let normal = prover.normalised(program, usize::MAX)?.ok_or(Stop::Memory)?;
         let (head, arguments) = prover.terms.spine(program);
         let is_dominant = match (prover.terms.get(head), &arguments[..]) {
-            (Term::Free(index, _), _) => match Fork::of(prover, self.testing, program) {
-                Some(fork) => {
-                    let sides = fork.sides(prover, self.testing);
-                    let (side, clause) = self.sum(prover, program, sides)?;
-                    self.opponent.add(&clause, Lemma::Fork(fork, side));
-                    side.is_some()
+            (Term::Free(index, _), _) => {
+                match Fork::of(prover, self.testing, program, &arguments) {
+                    Some(fork) => {
+                        let sides = fork.sides(prover, self.testing);
+                        let (side, clause) = self.sum(prover, program, sides)?;
+                        self.opponent.add(&clause, Lemma::Fork(fork, side));
+                        side.is_some()
+                    }
+                    None => {
+                        self.variable(prover, head, self.elements[index as usize], &arguments)?
+                    }
                 }
-                None => self.variable(prover, head, self.elements[index as usize], &arguments)?,
-            },
+            }
             _ if normal != program => {
                 let is_dominant = self.is_dominant(prover, normal)?;
                 let [own, other] = [program, normal].map(|it| has(self.testing, it, is_dominant));
